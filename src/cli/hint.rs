@@ -1,0 +1,129 @@
+//! Hints for the mistakes that Dash invites.
+
+use crate::code::command::BUILT_INS;
+use crate::error::{Cause, excerpt};
+use crate::source::{self, Line};
+use crate::syntax::name::{KEYWORDS, is_name, leading_word};
+use crate::value::number;
+use crate::{Error, ErrorKind};
+
+/// What was defined when the error happened.
+#[derive(Default)]
+pub struct Names<'a> {
+    pub variables: Vec<&'a str>,
+    pub commands: Vec<&'a str>,
+    pub runs_programs: bool,
+}
+
+pub fn hint(error: &Error, line: Line, source: &str, names: &Names) -> Option<String> {
+    if line.text.contains('\0') {
+        return Some(
+            "the line holds NUL characters, as UTF-16 without a byte-order mark does; save it as UTF-8".into(),
+        );
+    }
+    match error.fault.cause() {
+        Cause::UndefinedVariable(name) => undefined_variable(name, names),
+        Cause::UnknownCommand(name) => unknown_command(name, line, names),
+        Cause::UnknownLabel(label) => nearest(label, labels(source)),
+        Cause::EmptyBody | Cause::UnexpectedIndent | Cause::UnmatchedDedent => indentation(line, source),
+        _ if error.kind() == ErrorKind::Syntax => syntax(&line.text[error.place.offset..], line),
+        _ => None,
+    }
+}
+
+fn undefined_variable(name: &str, names: &Names) -> Option<String> {
+    let is_known = |part: &str| number::is_literal(part) || names.variables.contains(&part.trim_start_matches('$'));
+    if name.len() > 100 {
+        return None;
+    }
+    if let Some(rest) = name.strip_prefix('-').filter(|rest| is_name(rest)) {
+        return Some(format!("'{name}' is one name, as Dash has no unary minus; write '0 - {rest}'"));
+    }
+    for operator in ["&&", "-"] {
+        if name.contains(operator) && name.split(operator).all(is_known) {
+            let spaced = name.replace(operator, &format!(" {operator} "));
+            return Some(format!("'{name}' is one name; put spaces around the operator: '{spaced}'"));
+        }
+    }
+    nearest(name, names.variables.iter().copied().chain(["true", "false", "null"]))
+        .or_else(|| name.contains('-').then(|| format!("'{name}' is one name; to subtract, put spaces around the '-'")))
+}
+
+fn unknown_command(name: &str, line: Line, names: &Names) -> Option<String> {
+    let rest = line.content()[name.len()..].trim_start();
+    if rest.starts_with('=') && !rest.starts_with("==") {
+        return Some(format!("to set a variable, start the line with 'var': 'var {} = ...'", excerpt(name)));
+    }
+    if ["+=", "*=", "/=", "-=", "++"].iter().any(|operator| rest.starts_with(operator)) {
+        return Some(format!("to change a variable, set it again: 'var {0} = {0} + 1'", excerpt(name)));
+    }
+    match name {
+        "elif" | "elsif" | "elseif" => return Some("write 'else if'".into()),
+        "fi" | "done" | "then" | "do" => return Some(format!("Dash has no '{name}': indentation makes the block")),
+        _ => {}
+    }
+    nearest(name, BUILT_INS.into_iter().chain(KEYWORDS).chain(names.commands.iter().copied())).or_else(|| {
+        (!names.runs_programs && which::which(name).is_ok())
+            .then(|| "to run programs from PATH, start dash-ref with --external-commands".into())
+    })
+}
+
+fn labels(source: &str) -> impl Iterator<Item = &str> {
+    let after_keyword = source::lines(source).filter_map(|line| line.content().strip_prefix("label"));
+    after_keyword.filter(|rest| leading_word(rest).is_empty()).map(|rest| leading_word(rest.trim_start()))
+}
+
+fn indentation(line: Line, source: &str) -> Option<String> {
+    let statements = || source::lines(source).filter(|other| other.holds_statement());
+    let before = statements().take_while(|other| other.number < line.number).last();
+    let after = statements().find(|other| other.number > line.number);
+    let nearby = [before, Some(line), after];
+    let uses = |blank| nearby.iter().flatten().any(|line| line.indentation().contains(blank));
+    if uses('\t') && uses(' ') {
+        return Some("these lines mix tabs and spaces, and a tab never equals spaces; indent with one kind".into());
+    }
+    let after = after?;
+    lookalike(after.content().chars().next()?).map(|hint| format!("on line {}, {hint}", after.number))
+}
+
+/// A hint from the text at the caret, or failing that from anywhere in the line.
+fn syntax(at_caret: &str, line: Line) -> Option<String> {
+    let hint = match at_caret.chars().next() {
+        Some('=') if line.content().starts_with("var") => None,
+        Some('=') => Some("to compare, write '=='"),
+        Some('-') => Some("Dash has no unary minus; write '0 - x'"),
+        Some(':' | '{' | '}' | ';') => Some("a statement ends with its line, and indentation makes the block"),
+        Some('.') => Some("a number needs digits on both sides of its point"),
+        _ => None,
+    };
+    let lookalike_in = |text: &str| text.chars().find_map(lookalike);
+    lookalike_in(at_caret).or(hint.map(str::to_owned)).or_else(|| lookalike_in(line.text))
+}
+
+/// Characters that word processors and web pages put in place of plain ones.
+fn lookalike(character: char) -> Option<String> {
+    let (what, plain) = match character {
+        '\u{201c}'..='\u{201e}' | '\u{2018}'..='\u{201a}' => ("a curly quote", "a straight one, \" or '"),
+        '\u{a0}' | '\u{202f}' => ("a no-break space", "an ordinary space"),
+        '\u{2013}' | '\u{2014}' | '\u{2212}' => ("a typographic dash", "'-'"),
+        '\u{200b}' | '\u{feff}' => ("an invisible character", "nothing"),
+        _ if character.is_whitespace() && !source::WHITESPACE.contains(&character) => {
+            ("an unusual blank", "an ordinary space")
+        }
+        _ => return None,
+    };
+    Some(format!("U+{:04X} is {what}; replace it with {plain}", u32::from(character)))
+}
+
+fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<String> {
+    // Comparing costs the product of two lengths, and nobody mistypes a name this long.
+    if name.len() > 100 {
+        return None;
+    }
+    let (lower, allowed) = (name.to_ascii_lowercase(), name.len().div_ceil(4).min(name.len() - 1));
+    let (distance, best) = candidates
+        .filter(|candidate| candidate.len().abs_diff(name.len()) <= allowed)
+        .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_ascii_lowercase()), candidate))
+        .min_by_key(|(distance, _)| *distance)?;
+    (distance <= allowed).then(|| format!("did you mean '{best}'?"))
+}

@@ -1,0 +1,5 @@
+//! Executing the instructions.
+
+mod commands;
+pub mod host;
+pub mod machine;

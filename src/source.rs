@@ -1,0 +1,87 @@
+//! From bytes to numbered lines.
+
+use crate::error::{Cause, Error};
+use crate::limits;
+
+/// `source.whitespace`
+pub const WHITESPACE: [char; 2] = [' ', '\t'];
+
+/// A line, counted from 1, and a byte offset in it.
+#[derive(Debug, Clone, Copy)]
+pub struct Place {
+    pub line: usize,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line draws a caret"))]
+    pub offset: usize,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Line<'a> {
+    pub number: usize,
+    pub text: &'a str,
+}
+
+impl<'a> Line<'a> {
+    pub fn content(self) -> &'a str {
+        self.text.trim_start_matches(WHITESPACE)
+    }
+
+    pub fn indentation(self) -> &'a str {
+        &self.text[..self.text.len() - self.content().len()]
+    }
+
+    pub fn start(self) -> Place {
+        Place { line: self.number, offset: self.indentation().len() }
+    }
+
+    /// `block.ignored-lines`, `comment.line`
+    pub fn holds_statement(self) -> bool {
+        !self.content().is_empty() && !self.content().starts_with('#')
+    }
+}
+
+/// `source.bom`, `source.line-endings`
+pub fn lines(source: &str) -> impl Iterator<Item = Line<'_>> {
+    let source = source.strip_prefix('\u{feff}').unwrap_or(source);
+    let texts = source.split('\n').flat_map(|text| text.strip_suffix('\r').unwrap_or(text).split('\r'));
+    texts.zip(1..).map(|(text, number)| Line { number, text })
+}
+
+pub fn check_size(bytes: usize) -> Result<(), Error> {
+    if bytes > limits::SOURCE_BYTES {
+        let limit = Cause::Limit { subject: "The file", most: limits::SOURCE_BYTES, unit: "bytes" };
+        return Err(limit.at(Place { line: 1, offset: 0 }));
+    }
+    Ok(())
+}
+
+/// Reads a file's bytes as text: UTF-8, or UTF-16 if they start with its byte-order mark. A mark stays in the text.
+///
+/// # Errors
+/// Bytes in any other encoding give an error with the first line that shows it. So does a file of more than 32 MiB.
+pub fn decode(bytes: &[u8]) -> Result<String, Error> {
+    check_size(bytes.len())?;
+    match bytes {
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Err(undecodable("UTF-32", "")),
+        [0xff, 0xfe, ..] => decode_utf16(bytes, u16::from_le_bytes),
+        [0xfe, 0xff, ..] => decode_utf16(bytes, u16::from_be_bytes),
+        // `source.encoding`
+        _ => str::from_utf8(bytes).map(str::to_owned).map_err(|error| {
+            let readable = String::from_utf8_lossy(&bytes[..error.valid_up_to()]);
+            undecodable("not UTF-8, and may be in a legacy code page such as Windows-1252", &readable)
+        }),
+    }
+}
+
+fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Error> {
+    let (pairs, odd_byte) = bytes.as_chunks();
+    let mut text = String::new();
+    for character in char::decode_utf16(pairs.iter().copied().map(unit)) {
+        text.push(character.map_err(|_| undecodable("damaged UTF-16", &text))?);
+    }
+    if odd_byte.is_empty() { Ok(text) } else { Err(undecodable("damaged UTF-16", &text)) }
+}
+
+fn undecodable(problem: &'static str, readable: &str) -> Error {
+    // The added character stands for the bad one, so a final CR counts as the line ending that it is.
+    Cause::Encoding(problem).at(Place { line: lines(&format!("{readable}?")).count(), offset: 0 })
+}
