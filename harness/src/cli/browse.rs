@@ -1,0 +1,62 @@
+//! `list` and `explain`.
+
+use anyhow::{Result, anyhow, bail};
+use clap::Args;
+
+use super::{Conclusion, print};
+use crate::report::style::{STRONG, paint};
+use crate::selection::Selection;
+use crate::suite::Suite;
+use crate::suite::case::{Case, Need};
+use crate::suite::rule::Rule;
+use crate::text::{nearest, visible, visible_lines};
+
+#[derive(Args)]
+pub struct ListOptions {
+    #[command(flatten)]
+    selection: Selection,
+
+    /// Leave out the cases that need any of these
+    #[arg(long, value_name = "NEED,...", value_delimiter = ',')]
+    without: Vec<Need>,
+
+    /// Add each case's level and description, after tabs
+    #[arg(long)]
+    long: bool,
+}
+
+pub fn list(suite: &Suite, options: &ListOptions) -> Result<Conclusion> {
+    let mut cases = options.selection.apply(suite)?;
+    cases.retain(|case| !case.setup.needs.iter().any(|need| options.without.contains(need)));
+    let line = |case: &&Case| match options.long {
+        true => format!("{}\t{}\t{}\n", case.name, case.level, visible(&case.description)),
+        false => format!("{}\n", case.name),
+    };
+    print(&cases.iter().map(line).collect::<String>())?;
+    Ok(Conclusion::AsExpected)
+}
+
+pub fn explain(suite: &Suite, name: &str) -> Result<Conclusion> {
+    let sections = if let Some(rule) = suite.rule(name) {
+        let cases = suite.cases.iter().filter(|case| case.rules.contains(&rule.id));
+        let line =
+            |case: &Case| format!("  {} ({}): {}\n", visible(&case.name), case.level, visible(&case.description));
+        vec![describe(rule), format!("{}\n{}", paint(STRONG, "Cases"), cases.map(line).collect::<String>())]
+    } else if let Some(case) = suite.case(suite.manifest.case_name(name).unwrap_or(name)) {
+        let text = suite.files.text(&case.path).map_err(|problem| anyhow!(problem.message))?;
+        let file = format!("{} ({})\n\n{}\n", paint(STRONG, visible(&case.name)), case.level, visible_lines(&text));
+        [file].into_iter().chain(case.rules.iter().filter_map(|id| suite.rule(id)).map(describe)).collect()
+    } else {
+        bail!(
+            "'{name}' is no rule or case; the nearest match is '{}'",
+            nearest(name, suite.names()).unwrap_or_default()
+        );
+    };
+    print(&sections.join("\n"))?;
+    Ok(Conclusion::AsExpected)
+}
+
+fn describe(rule: &Rule) -> String {
+    let heading = paint(STRONG, visible(format!("{} ({}): {}", rule.id, rule.level, rule.title)));
+    format!("{heading}\n{}:{}\n\n{}\n", visible(&rule.path), rule.line, visible_lines(&rule.text))
+}

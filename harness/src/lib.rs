@@ -1,0 +1,20 @@
+//! Checks an implementation of a language against a conformance suite.
+//!
+//! Data flows one way: `suite` (rules and cases), `selection`, `process`, `verdict`, `report`. The command line and
+//! [`run_trials`] share all of it.
+
+mod baseline;
+mod cli;
+mod implementation;
+mod parallel;
+mod process;
+mod report;
+mod run;
+mod selection;
+mod suite;
+mod text;
+mod trials;
+mod verdict;
+
+pub use cli::main;
+pub use trials::run_trials;

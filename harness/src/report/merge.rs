@@ -1,0 +1,95 @@
+//! Joining JSON reports of shards or of implementations.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use serde::Deserialize;
+
+use super::{CaseResult, FORMAT, Report, Results};
+use crate::text;
+
+pub fn merge(paths: &[PathBuf]) -> Result<Report> {
+    let (first_path, others) = paths.split_first().context("there is no report to merge")?;
+    let mut merged = read(first_path)?;
+    let mut parts: Vec<(&Path, Results)> =
+        merged.implementations.drain(..).map(|results| (&**first_path, results)).collect();
+    for path in others {
+        let report = read(path)?;
+        let (this, first) = (&report.suite, &merged.suite);
+        ensure!(
+            this == first,
+            "the reports are of different suites: {path:?} is of {this} ({}), but {first_path:?} is of {first} ({})",
+            this.digest,
+            first.digest
+        );
+        if merged.rules.is_empty() {
+            merged.rules = report.rules;
+        }
+        parts.extend(report.implementations.into_iter().map(|results| (&**path, results)));
+    }
+    for (path, part) in parts {
+        match merged.implementations.iter_mut().find(|known| known.label() == part.label()) {
+            Some(known) => join(known, part).with_context(|| format!("cannot merge {path:?}"))?,
+            None => merged.implementations.push(part),
+        }
+    }
+    for results in &mut merged.implementations {
+        results.missing_shards =
+            results.shards.first().map_or(0, |shard| shard.of.saturating_sub(results.shards.len()));
+    }
+    Ok(merged)
+}
+
+fn read(path: &Path) -> Result<Report> {
+    #[derive(Deserialize)]
+    struct Format {
+        format: u32,
+    }
+    let bytes = fs::read(path).with_context(|| format!("cannot read {path:?}"))?;
+    // A report may be larger than any source file, so only one that is not plain UTF-8 is decoded as those are.
+    let text = match String::from_utf8(bytes) {
+        Ok(text) => text,
+        Err(error) => text::decode(error.as_bytes()).with_context(|| format!("cannot read {path:?}"))?,
+    };
+    let text = text.trim_start_matches('\u{feff}');
+    let not_a_report = || format!("{path:?} is not a JSON report of dash-conform");
+    let Format { format } = serde_json::from_str(text).with_context(not_a_report)?;
+    ensure!(
+        format <= FORMAT,
+        "{path:?} has format {format}, newer than this dash-conform, which reads {FORMAT}; upgrade it"
+    );
+    serde_json::from_str(text).with_context(not_a_report)
+}
+
+fn join(known: &mut Results, part: Results) -> Result<()> {
+    if let (Some(one), Some(other)) = (known.shards.first(), part.shards.first()) {
+        ensure!(one.of == other.of, "shard {other} and shard {one} split the suite in different ways");
+    }
+    let mut cases: BTreeMap<String, CaseResult> = known.cases.drain(..).map(|case| (case.name.clone(), case)).collect();
+    for case in part.cases {
+        let (name, status) = (case.name.clone(), case.status);
+        let earlier = cases.entry(name).or_insert(case);
+        ensure!(
+            earlier.status == status,
+            "it says that {} is `{}` for {}, and an earlier report that it is `{}`; tell runs apart with --name",
+            earlier.name,
+            status.word(),
+            known.label(),
+            earlier.status.word()
+        );
+    }
+    known.cases = cases.into_values().collect();
+    known.not_run = known.not_run.saturating_add(part.not_run);
+    known.notice = known.notice.take().or(part.notice);
+    unite(&mut known.shards, part.shards);
+    unite(&mut known.stale_entries, part.stale_entries);
+    Ok(())
+}
+
+fn unite<T: Ord>(known: &mut Vec<T>, more: Vec<T>) {
+    known.extend(more);
+    known.sort();
+    known.dedup();
+}

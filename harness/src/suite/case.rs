@@ -1,0 +1,150 @@
+//! A case: a program, its surroundings and what it must do.
+
+use std::fmt;
+
+use clap::ValueEnum;
+use serde::Serialize;
+
+use super::rule::Level;
+
+#[derive(Debug, Clone)]
+pub struct Case {
+    pub name: String,
+    /// From the suite's folder.
+    pub path: String,
+    pub description: String,
+    pub rules: Vec<String>,
+    pub uses: Vec<String>,
+    pub level: Level,
+    pub setup: Setup,
+    pub expectation: Expectation,
+    pub lines: Lines,
+}
+
+impl Case {
+    /// The ids in `rule` and `uses`.
+    pub fn cited(&self) -> impl Iterator<Item = &str> {
+        self.rules.iter().chain(&self.uses).map(String::as_str)
+    }
+}
+
+/// Where things stand in the case's file.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Lines {
+    pub marker: usize,
+    pub rule: usize,
+    pub uses: usize,
+}
+
+/// Everything that an implementation is given.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+pub struct Setup {
+    /// With LF endings; see `program_file`.
+    pub program: String,
+    pub source: Vec<SourceForm>,
+    pub args: Vec<String>,
+    pub stdin: String,
+    pub files: Vec<String>,
+    pub dirs: Vec<String>,
+    pub needs: Vec<Need>,
+}
+
+impl Setup {
+    pub fn of_program(program: impl Into<String>) -> Self {
+        Self { program: program.into(), ..Self::default() }
+    }
+
+    /// The program as it is written for the implementation.
+    pub fn program_file(&self) -> String {
+        let has = |form| self.source.contains(&form);
+        let mut text = self.program.as_str();
+        if has(SourceForm::NoFinalNewline) {
+            text = text.strip_suffix('\n').unwrap_or(text);
+        }
+        let ending = if has(SourceForm::Crlf) {
+            "\r\n"
+        } else if has(SourceForm::Cr) {
+            "\r"
+        } else {
+            "\n"
+        };
+        format!("{}{}", if has(SourceForm::Bom) { "\u{feff}" } else { "" }, text.replace('\n', ending))
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, ValueEnum)]
+pub enum SourceForm {
+    Crlf,
+    Cr,
+    Bom,
+    NoFinalNewline,
+}
+
+/// What a case asks of the host.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, ValueEnum, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Need {
+    Stdin,
+    Fs,
+    Home,
+    Time,
+    Terminal,
+    CustomCommands,
+    ExternalCommands,
+}
+
+/// The word for a need or source form in a case file.
+pub fn word_for(value: &impl ValueEnum) -> String {
+    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Expectation {
+    pub stdout: Output,
+    pub stderr: Option<Output>,
+    pub exit: Exit,
+    pub error: Option<ErrorReport>,
+    pub min_milliseconds: u64,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Output {
+    Exact(String),
+    /// With `[..]` and `[CWD]`.
+    Like(String),
+    Contains(Vec<String>),
+}
+
+impl Output {
+    pub fn size(&self) -> usize {
+        match self {
+            Self::Exact(text) | Self::Like(text) => text.len(),
+            Self::Contains(texts) => texts.iter().map(String::len).sum(),
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Exit {
+    Nonzero,
+    #[serde(untagged)]
+    Code(u8),
+}
+
+impl fmt::Display for Exit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Nonzero => write!(f, "nonzero"),
+            Self::Code(code) => write!(f, "{code}"),
+        }
+    }
+}
+
+/// A line that stderr must have.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+pub struct ErrorReport {
+    pub line: usize,
+    pub message: Option<String>,
+}

@@ -1,0 +1,56 @@
+//! `conformance/suite.toml`.
+
+use anyhow::{Context, Result, anyhow, ensure};
+use serde::Deserialize;
+
+use super::files::Files;
+
+pub const PATH: &str = "conformance/suite.toml";
+const FORMAT: u32 = 1;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Manifest {
+    format: u32,
+    pub name: String,
+    pub version: String,
+    /// Of case files and of the programs written from them, without the dot.
+    pub extension: String,
+    /// The case that is run first, to see whether the implementation follows the protocol at all.
+    pub simplest: Option<String>,
+    /// The name of the program to run when no implementation is given.
+    pub reference: Option<String>,
+}
+
+impl Manifest {
+    pub fn read(files: &Files) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Format {
+            format: u32,
+        }
+        let text = files.text(PATH).map_err(|problem| anyhow!(problem.describe(None)))?;
+        // A newer format may have other keys, so its number is looked at first.
+        let Format { format } = toml::from_str(&text).context(PATH)?;
+        ensure!(
+            format <= FORMAT,
+            "{PATH}: format {format} is newer than this dash-conform, which reads {FORMAT}; upgrade it"
+        );
+        let mut manifest: Self = toml::from_str(&text).context(PATH)?;
+        ensure!(manifest.format == FORMAT, "{PATH}: there is no format {format}; write `format = {FORMAT}`");
+        manifest.extension = manifest.extension.trim_start_matches('.').to_owned();
+        ensure!(
+            !manifest.extension.is_empty() && !manifest.extension.contains(['/', '\0']),
+            "{PATH}: `extension` must be the ending of the case files' names, such as \"dash\""
+        );
+        ensure!(
+            !manifest.reference.as_ref().is_some_and(|name| name.contains('/')),
+            "{PATH}: `reference` must be a program's name, not a path"
+        );
+        Ok(manifest)
+    }
+
+    /// The name of the case that a file holds, if it holds one.
+    pub fn case_name<'a>(&self, path: &'a str) -> Option<&'a str> {
+        path.strip_prefix("conformance/")?.strip_suffix(&self.extension)?.strip_suffix('.').filter(|_| path != PATH)
+    }
+}

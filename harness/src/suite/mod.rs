@@ -1,0 +1,122 @@
+//! A suite: the rules in `spec/` and the cases in `conformance/`.
+
+pub mod case;
+pub mod case_file;
+pub mod files;
+pub mod manifest;
+pub mod problem;
+pub mod rule;
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use anyhow::{Result, bail};
+
+use crate::text::{count, nearest};
+use case::Case;
+use files::Files;
+use manifest::Manifest;
+use problem::Problem;
+use rule::{Level, Rule};
+
+pub struct Suite {
+    pub manifest: Manifest,
+    /// In the order of the specification's files and lines.
+    pub rules: Vec<Rule>,
+    /// In the order of their paths.
+    pub cases: Vec<Case>,
+    pub files: Files,
+    rule_index: HashMap<String, usize>,
+}
+
+impl Suite {
+    /// The suite in a folder, or the built-in one. Any problem in it is an error.
+    pub fn load(folder: Option<&Path>) -> Result<Self> {
+        let (suite, problems) = Self::read(Files::load(folder)?)?;
+        if !problems.is_empty() {
+            let list: Vec<String> = problems.iter().map(|problem| problem.describe(folder)).collect();
+            bail!("the suite has {}:\n{}", count(problems.len(), "problem"), list.join("\n"));
+        }
+        if suite.cases.is_empty() {
+            bail!("the suite has no cases: no file in conformance/ ends in .{}", suite.manifest.extension);
+        }
+        Ok(suite)
+    }
+
+    /// Reads as much as can be read, and gives every problem met. A malformed case is left out.
+    pub fn read(files: Files) -> Result<(Self, Vec<Problem>)> {
+        let manifest = Manifest::read(&files)?;
+        let mut suite = Self { manifest, rules: Vec::new(), cases: Vec::new(), files, rule_index: HashMap::new() };
+        let mut problems = Vec::new();
+        suite.read_rules(&mut problems);
+        suite.read_cases(&mut problems);
+        Ok((suite, problems))
+    }
+
+    fn read_rules(&mut self, problems: &mut Vec<Problem>) {
+        for path in self.files.spec_pages() {
+            let Some(text) = self.files.text(path).map_err(|problem| problems.push(problem)).ok() else { continue };
+            for rule in rule::parse(path, &text, problems) {
+                if let Some(first) = self.rule_index.get(&rule.id).map(|&index| &self.rules[index]) {
+                    let message = format!("duplicate id: `{}` is already at {}:{}", rule.id, first.path, first.line);
+                    problems.push(Problem::new(path, rule.line, message, "give the newer rule an id of its own"));
+                } else {
+                    self.rule_index.insert(rule.id.clone(), self.rules.len());
+                    self.rules.push(rule);
+                }
+            }
+        }
+    }
+
+    fn read_cases(&mut self, problems: &mut Vec<Problem>) {
+        for path in self.files.paths() {
+            let Some(name) = self.manifest.case_name(path) else { continue };
+            let text = self.files.text(path).map_err(|problem| vec![problem]);
+            match text.and_then(|text| case_file::parse(name, path, &text)) {
+                Ok(mut case) => {
+                    problems.extend(self.unknown_rules(&case));
+                    let is_core = case.cited().all(|id| self.rule(id).is_some_and(|rule| rule.level == Level::Core));
+                    case.level = if is_core { Level::Core } else { Level::Clarified };
+                    self.cases.push(case);
+                }
+                Err(faults) => problems.extend(faults),
+            }
+        }
+    }
+
+    fn unknown_rules(&self, case: &Case) -> Vec<Problem> {
+        let rules = case.rules.iter().map(|id| (id, case.lines.rule));
+        let cited = rules.chain(case.uses.iter().map(|id| (id, case.lines.uses)));
+        let problem = |(id, line): (&String, usize)| {
+            let remedy = match nearest(id, self.rule_ids()) {
+                Some(near) => format!("cite a rule that is in spec/; the nearest is `{near}`"),
+                None => "write the rule in spec/ first".to_owned(),
+            };
+            Problem::new(&case.path, line, format!("unknown rule `{id}`"), remedy)
+        };
+        cited.filter(|(id, _)| self.rule(id).is_none()).map(problem).collect()
+    }
+
+    pub fn rule(&self, id: &str) -> Option<&Rule> {
+        self.rule_index.get(id).map(|&index| &self.rules[index])
+    }
+
+    pub fn rule_ids(&self) -> impl Iterator<Item = &str> {
+        self.rules.iter().map(|rule| rule.id.as_str())
+    }
+
+    pub fn case(&self, name: &str) -> Option<&Case> {
+        self.cases.iter().find(|case| case.name == name)
+    }
+
+    /// Every case name and rule id.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.cases.iter().map(|case| case.name.as_str()).chain(self.rule_ids())
+    }
+
+    /// Tells this suite from any other, however its files were saved.
+    pub fn digest(&self) -> String {
+        let cases = self.cases.iter().map(|case| case.path.as_str());
+        self.files.digest([manifest::PATH].into_iter().chain(self.files.spec_pages()).chain(cases))
+    }
+}

@@ -1,0 +1,82 @@
+//! The verdict: a pure function of what a case expects and what the process did.
+
+pub mod diff;
+mod like;
+
+use bstr::ByteSlice;
+use serde::{Deserialize, Serialize};
+
+use crate::process::{Ending, Outcome};
+use crate::suite::case::{ErrorReport, Exit, Expectation, Output};
+use diff::{Diff, excerpt};
+
+/// How an outcome fell short. Its size is bounded, whatever was printed.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Failure {
+    /// One sentence for each expectation that was not met.
+    pub problems: Vec<String>,
+    pub diffs: Vec<Diff>,
+    /// How the process ended, in words.
+    pub ending: String,
+    /// The first lines of each stream, unless a diff shows it.
+    pub stdout: Vec<String>,
+    pub stderr: Vec<String>,
+}
+
+/// Gives `None` for a pass.
+pub fn judge(expected: &Expectation, outcome: &Outcome) -> Option<Failure> {
+    let mut failure = Failure::default();
+    match (outcome.ending, expected.exit) {
+        (Ending::Exit(status), Exit::Nonzero) if status != 0 => {}
+        (Ending::Exit(status), Exit::Code(code)) if status == i32::from(code) => {}
+        (Ending::Exit(status), exit) => failure.problems.push(format!("expected exit status {exit}, got {status}")),
+        (ending, _) => failure.problems.push(ending.to_string()),
+    }
+    failure.compare("stdout", &expected.stdout, &outcome.stdout, &outcome.directory);
+    if let Some(stderr) = &expected.stderr {
+        failure.compare("stderr", stderr, &outcome.stderr, &outcome.directory);
+    }
+    failure.problems.extend(expected.error.as_ref().and_then(|report| missing_report(report, &outcome.stderr)));
+    if outcome.elapsed.as_millis() < expected.min_milliseconds.into() {
+        let (least, took) = (expected.min_milliseconds, outcome.elapsed.as_millis());
+        failure.problems.push(format!("expected to last at least {least} ms, took {took} ms"));
+    }
+    if failure.problems.is_empty() {
+        return None;
+    }
+    let undiffed = |stream, bytes| {
+        if failure.diffs.iter().any(|diff| diff.stream == stream) { Vec::new() } else { excerpt(bytes) }
+    };
+    let (stdout, stderr) = (undiffed("stdout", &outcome.stdout), undiffed("stderr", &outcome.stderr));
+    Some(Failure { ending: outcome.ending.to_string(), stdout, stderr, ..failure })
+}
+
+impl Failure {
+    fn compare(&mut self, stream: &str, expected: &Output, actual: &[u8], directory: &str) {
+        let expected = match expected {
+            Output::Exact(text) if text.as_bytes() == actual => return,
+            Output::Exact(text) => text.as_bytes().to_vec(),
+            Output::Like(pattern) if like::matches(pattern, actual, directory) => return,
+            Output::Like(pattern) => like::fill_in(pattern, actual, directory),
+            Output::Contains(texts) => {
+                let missing = texts.iter().filter(|text| !actual.contains_str(text));
+                return self.problems.extend(missing.map(|text| format!("{stream} does not contain {text:?}")));
+            }
+        };
+        self.problems.push(format!("{stream} differs"));
+        self.diffs.push(Diff::new(stream, &expected, actual));
+    }
+}
+
+fn missing_report(report: &ErrorReport, stderr: &[u8]) -> Option<String> {
+    let start = format!("Error on line {}:", report.line);
+    let mut lines = stderr.split_str("\n");
+    match report.message.as_ref().map(|message| format!("{start} {message}")) {
+        Some(whole) => {
+            (!lines.any(|line| line == whole.as_bytes())).then(|| format!("stderr lacks the line \"{whole}\""))
+        }
+        None => (!lines.any(|line| line.starts_with(start.as_bytes())))
+            .then(|| format!("no line of stderr starts \"{start}\"")),
+    }
+}
