@@ -5,6 +5,7 @@
 
 mod baseline;
 mod cli;
+mod gate;
 mod implementation;
 mod parallel;
 mod process;

@@ -1,6 +1,7 @@
 //! The `dash-conform` command line.
 
 mod browse;
+mod check;
 mod conform;
 mod export;
 mod reports;
@@ -13,7 +14,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, CommandFactory, Parser, Subcommand};
 
 use crate::implementation::AS_REFERENCE;
 use crate::process::{DEFAULT_TIMEOUT, Runner};
@@ -40,6 +41,8 @@ struct Options {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Check that the rules, the cases and the examples agree, in the suite around the working directory
+    Check(check::Options),
     /// Print the names of the cases, one a line
     List(browse::ListOptions),
     /// Show a rule and its cases, or a case and its rules
@@ -116,6 +119,7 @@ fn dispatch(options: Options) -> Result<Conclusion> {
     let Some(command) = options.command else { return conform::run(folder, &options.run) };
     ensure!(options.run == conform::Options::default(), "put a subcommand first, and its options after it");
     match command {
+        Command::Check(options) => check::check(folder, &options),
         Command::List(options) => browse::list(&Suite::load(folder)?, &options),
         Command::Explain { name } => browse::explain(&Suite::load(folder)?, &name),
         Command::Export { dir, selection } => export::export(&Suite::load(folder)?, &selection, &dir),
@@ -124,6 +128,11 @@ fn dispatch(options: Options) -> Result<Conclusion> {
             reports.deliver(&merge(&inputs)?)
         }
     }
+}
+
+/// The words that cannot be a chapter's name, because they would not be taken as a filter.
+fn subcommands() -> Vec<String> {
+    Options::command().get_subcommands().map(|command| command.get_name().to_owned()).collect()
 }
 
 /// Prints to stdout, with colour only on a terminal. A reader that has gone away is no error.

@@ -109,6 +109,11 @@ impl Suite {
         self.cases.iter().find(|case| case.name == name)
     }
 
+    /// With those of the malformed cases.
+    pub fn case_names(&self) -> impl Iterator<Item = &str> {
+        self.files.paths().filter_map(|path| self.manifest.case_name(path))
+    }
+
     /// Every case name and rule id.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.cases.iter().map(|case| case.name.as_str()).chain(self.rule_ids())

@@ -1,0 +1,80 @@
+//! Every rule has a case, and no case repeats another.
+
+use std::collections::HashMap;
+
+use crate::suite::Suite;
+use crate::suite::case::{Case, Need, Setup};
+use crate::suite::problem::Problem;
+use crate::suite::rule::{Level, Rule};
+
+pub fn problems(suite: &Suite) -> Vec<Problem> {
+    let malformed = MalformedCases::of(suite);
+    let rules = suite.rules.iter().filter(|rule| !malformed.may_test(&rule.id));
+    rules.filter_map(|rule| untested(suite, rule)).chain(repeats(suite)).collect()
+}
+
+/// The text of the case files that could not be read. Each is reported once, and not again as a gap in its rule.
+pub struct MalformedCases(Vec<String>);
+
+impl MalformedCases {
+    pub fn of(suite: &Suite) -> Self {
+        let is_malformed = |path: &&str| suite.manifest.case_name(path).is_some_and(|name| suite.case(name).is_none());
+        Self(suite.files.paths().filter(is_malformed).filter_map(|path| suite.files.text(path).ok()).collect())
+    }
+
+    pub fn may_test(&self, id: &str) -> bool {
+        let mut lists = self.0.iter().flat_map(|text| text.lines()).filter_map(|line| line.strip_prefix("# rule:"));
+        lists.any(|list| list.split_whitespace().any(|word| word == id))
+    }
+}
+
+fn untested(suite: &Suite, rule: &Rule) -> Option<Problem> {
+    let id = &rule.id;
+    let cases: Vec<&Case> = suite.cases.iter().filter(|case| case.rules.contains(id)).collect();
+    let is_clarified = |id: &str| suite.rule(id).is_some_and(|rule| rule.level == Level::Clarified);
+    let (message, remedy) = if cases.is_empty() {
+        (format!("rule `{id}` has no case"), format!("add a case with `# rule: {id}`; `dash-conform new` drafts one"))
+    } else if rule.level == Level::Core && cases.iter().all(|case| case.cited().any(is_clarified)) {
+        (
+            format!("core rule `{id}` has no core case"),
+            "add a case of it that names only core rules in `rule` and `uses`".to_owned(),
+        )
+    } else {
+        return None;
+    };
+    Some(Problem::new(&rule.path, rule.line, message, remedy))
+}
+
+fn repeats(suite: &Suite) -> Vec<Problem> {
+    let mut firsts = HashMap::new();
+    let mut problems = Vec::new();
+    for case in &suite.cases {
+        let first: &Case = firsts.entry(as_given(&case.setup)).or_insert(case);
+        if first.name != case.name {
+            let message = format!("`{}` has the same program and inputs as `{}`", case.name, first.name);
+            let remedy = "keep the older one and let its `rule` name the rules of both, or make the two differ";
+            problems.push(Problem::new(&case.path, 1, message, remedy));
+        }
+    }
+    problems
+}
+
+/// A setup in one form for all the ways of writing it, with only what an implementation can tell.
+pub fn as_given(setup: &Setup) -> Setup {
+    Setup {
+        program: setup.program_file(),
+        source: Vec::new(),
+        files: as_set(&setup.files),
+        dirs: as_set(&setup.dirs),
+        // The other needs only decide whether the case is run.
+        needs: setup.needs.iter().copied().filter(|need| *need == Need::Home).collect(),
+        ..setup.clone()
+    }
+}
+
+pub fn as_set(items: &[String]) -> Vec<String> {
+    let mut set = items.to_vec();
+    set.sort();
+    set.dedup();
+    set
+}

@@ -1,0 +1,134 @@
+//! The specification's examples, and whether they show what the reference does.
+
+use bstr::ByteSlice;
+use pulldown_cmark::{CodeBlockKind, Event, Tag, TagEnd};
+
+use super::page::Page;
+use crate::process::{Ending, Outcome};
+use crate::suite::case::{Exit, Expectation, Output, Setup};
+use crate::suite::problem::Problem;
+use crate::suite::rule::line_at;
+use crate::verdict::diff::excerpt;
+use crate::verdict::judge;
+
+const MEND_EITHER: &str = "work out from the rules which is right, then mend the example or the reference";
+
+pub struct Example<'s> {
+    path: &'s str,
+    program: Block,
+    input: Option<Block>,
+    output: Option<Block>,
+    error: Option<Block>,
+}
+
+/// A fenced block, with the line of its opening fence.
+struct Block {
+    language: String,
+    text: String,
+    line: usize,
+}
+
+/// The examples of a page that can be run. Whatever is only part of one is a problem.
+pub fn read<'s>(page: &Page<'s>, extension: &str, problems: &mut Vec<Problem>) -> Vec<Example<'s>> {
+    let mut examples = Vec::new();
+    let mut report =
+        |line, message: String, remedy: &str| problems.push(Problem::new(page.path, line, message, remedy));
+    for section in blocks_by_section(page) {
+        let mut blocks = section.into_iter().peekable();
+        while let Some(block) = blocks.next() {
+            if block.language == extension {
+                let [input, output, error] =
+                    ["input", "output", "error"].map(|language| blocks.next_if(|block| block.language == language));
+                if output.is_none() && error.is_none() {
+                    let remedy = "follow it with an `output` or `error` block, or mark a fragment as `text`";
+                    report(block.line, "the example does not show what it prints".to_owned(), remedy);
+                } else if let Some(error) = error.as_ref().filter(|error| error.text.lines().count() != 1) {
+                    let remedy = "show the first line of the report, and only that";
+                    report(error.line, "the `error` block is not one line".to_owned(), remedy);
+                } else {
+                    examples.push(Example { path: page.path, program: block, input, output, error });
+                }
+            } else if matches!(&*block.language, "input" | "output" | "error") {
+                let remedy =
+                    format!("under one heading, put the blocks in the order `{extension}`, `input`, `output`, `error`");
+                report(block.line, format!("the `{}` block belongs to no example", block.language), &remedy);
+            }
+        }
+    }
+    examples
+}
+
+fn blocks_by_section(page: &Page) -> Vec<Vec<Block>> {
+    let (mut sections, mut section, mut open) = (Vec::new(), Vec::new(), None);
+    for (event, range) in page.events() {
+        match (event, &mut open) {
+            (Event::Start(Tag::Heading { .. }), _) => sections.push(std::mem::take(&mut section)),
+            (Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))), _) => {
+                let language = info.split_whitespace().next().unwrap_or_default().to_owned();
+                open = Some(Block { language, text: String::new(), line: line_at(&page.text, range.start) });
+            }
+            (Event::Text(text), Some(block)) => block.text.push_str(&text),
+            (Event::End(TagEnd::CodeBlock), _) => section.extend(open.take()),
+            _ => {}
+        }
+    }
+    sections.push(section);
+    sections
+}
+
+fn text_of(block: &Option<Block>) -> &str {
+    block.as_ref().map_or("", |block| &block.text)
+}
+
+impl Example<'_> {
+    pub fn setup(&self) -> Setup {
+        Setup { stdin: text_of(&self.input).to_owned(), ..Setup::of_program(&self.program.text) }
+    }
+
+    pub fn problems(&self, outcome: &Outcome) -> Vec<Problem> {
+        let problem = |(line, message)| Problem::new(self.path, line, message, MEND_EITHER);
+        let Ending::Exit(status) = outcome.ending else {
+            return vec![problem((self.program.line, format!("the example did not finish: {}", outcome.ending)))];
+        };
+        self.wrong_output(&outcome.stdout).into_iter().chain(self.wrong_error(outcome, status)).map(problem).collect()
+    }
+
+    /// Compares by lines, since a block cannot show that its last one has no line feed.
+    fn wrong_output<'a>(&'a self, stdout: &'a [u8]) -> Option<(usize, String)> {
+        let lines = |bytes: &'a [u8]| -> Vec<&[u8]> {
+            bytes.lines_with_terminator().map(|line| line.strip_suffix(b"\n").unwrap_or(line)).collect()
+        };
+        let (shown, printed) = (lines(text_of(&self.output).as_bytes()), lines(stdout));
+        let index = (0..shown.len().max(printed.len())).find(|&index| shown.get(index) != printed.get(index))?;
+        let [shown, printed] = [shown, printed].map(|lines| quoted(lines.get(index).copied()));
+        let line = self.output.as_ref().map_or(self.program.line, |output| output.line + 1 + index);
+        Some((line, format!("the example's output shows {shown} where the reference prints {printed}")))
+    }
+
+    fn wrong_error(&self, outcome: &Outcome, status: i32) -> Option<(usize, String)> {
+        let report = outcome.stderr.lines().next();
+        let Some(error) = &self.error else {
+            // Neither a status of the program's choosing nor a warning is an error on its own.
+            let message = format!("the example shows no error, but the reference reports {}", quoted(report));
+            return (status != 0 && report.is_some()).then_some((self.program.line, message));
+        };
+        let shown = error.text.trim_end_matches('\n');
+        let message = format!("the example's error shows `{shown}` where the reference reports {}", quoted(report));
+        (!report.is_some_and(|line| is_like(shown, line, outcome))).then_some((error.line + 1, message))
+    }
+}
+
+/// Matches one line as a case's `stdout-like` would, with `...` for its `[..]`.
+fn is_like(shown: &str, line: &[u8], outcome: &Outcome) -> bool {
+    let stdout = Output::Like(shown.replace("...", "[..]"));
+    let expectation = Expectation { stdout, stderr: None, exit: Exit::Code(0), error: None, min_milliseconds: 0 };
+    judge(&expectation, &Outcome { stdout: line.to_vec(), ending: Ending::Exit(0), ..outcome.clone() }).is_none()
+}
+
+fn quoted(line: Option<&[u8]>) -> String {
+    match line {
+        None => "nothing".to_owned(),
+        Some([]) => "an empty line".to_owned(),
+        Some(line) => format!("`{}`", excerpt(line).concat()),
+    }
+}

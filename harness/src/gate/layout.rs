@@ -1,0 +1,52 @@
+//! Files and settings that would otherwise be ignored without a word.
+
+use crate::suite::problem::Problem;
+use crate::suite::{Suite, manifest, rule};
+use crate::text::nearest;
+
+pub fn problems(suite: &Suite, subcommands: &[String]) -> Vec<Problem> {
+    let mut problems: Vec<Problem> =
+        suite.files.paths().filter_map(|path| misplaced(suite, path, subcommands)).collect();
+    problems.extend(unknown_simplest(suite));
+    if suite.rules.is_empty() {
+        let remedy = "in a page of spec/, end a heading with an id and a level: `chapter.topic` (core)";
+        problems.push(Problem::new(manifest::PATH, 1, "the suite has no rules", remedy));
+    }
+    problems
+}
+
+fn misplaced(suite: &Suite, path: &str, subcommands: &[String]) -> Option<Problem> {
+    if let Some(name) = suite.manifest.case_name(path) {
+        let message = hidden_by_subcommand(name, subcommands)?;
+        Some(Problem::new(path, 1, message, "give the chapter another name"))
+    } else if path.ends_with(".md") || path == manifest::PATH {
+        None
+    } else if path.starts_with("conformance/") {
+        let remedy = format!("end its name with .{}, or move it out of conformance/", suite.manifest.extension);
+        Some(Problem::new(path, 1, "the file is not a case, so it is never run", remedy))
+    } else {
+        let rules = rule::parse(path, &suite.files.text(path).ok()?, &mut Vec::new());
+        let message = "the file has rules but is not a page, so they are never read";
+        Some(Problem::new(path, rules.first()?.line, message, "end its name with .md"))
+    }
+}
+
+/// Why a case's chapter could not be given as a filter, if that is so.
+pub fn hidden_by_subcommand(name: &str, subcommands: &[String]) -> Option<String> {
+    let chapter = subcommands.iter().find(|subcommand| name.split('/').next() == Some(subcommand))?;
+    Some(format!("`{chapter}` is a subcommand, so it cannot be a chapter's name"))
+}
+
+fn unknown_simplest(suite: &Suite) -> Option<Problem> {
+    let name = suite.manifest.simplest.as_deref()?;
+    if suite.case_names().any(|known| known == name) {
+        return None;
+    }
+    let text = suite.files.text(manifest::PATH).ok()?;
+    let line = text.lines().position(|line| line.trim_start().starts_with("simplest")).unwrap_or_default() + 1;
+    let remedy = match nearest(name, suite.case_names()) {
+        Some(near) => format!("name a case; the nearest is `{near}`"),
+        None => "add that case".to_owned(),
+    };
+    Some(Problem::new(manifest::PATH, line, format!("`simplest` names `{name}`, which is no case"), remedy))
+}

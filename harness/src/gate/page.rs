@@ -1,0 +1,32 @@
+//! A page of Markdown, read as GitHub reads it.
+
+use std::ops::Range;
+
+use pulldown_cmark::{Event, Options, Parser};
+
+use crate::suite::Suite;
+use crate::suite::problem::Problem;
+use crate::suite::rule::line_at;
+
+pub const GITHUB: Options =
+    Options::ENABLE_TABLES.union(Options::ENABLE_STRIKETHROUGH).union(Options::ENABLE_FOOTNOTES);
+
+pub struct Page<'s> {
+    pub path: &'s str,
+    pub text: String,
+}
+
+impl<'s> Page<'s> {
+    /// The specification's pages, less any that reading the suite has reported as unreadable.
+    pub fn all(suite: &'s Suite) -> Vec<Self> {
+        suite.files.spec_pages().filter_map(|path| Some(Self { path, text: suite.files.text(path).ok()? })).collect()
+    }
+
+    pub fn events(&self) -> impl Iterator<Item = (Event<'_>, Range<usize>)> {
+        Parser::new_ext(&self.text, GITHUB).into_offset_iter()
+    }
+
+    pub fn problem(&self, offset: usize, message: impl Into<String>, remedy: impl Into<String>) -> Problem {
+        Problem::new(self.path, line_at(&self.text, offset), message, remedy)
+    }
+}
