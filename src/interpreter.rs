@@ -25,7 +25,7 @@ impl Interpreter {
         Self { slots: Slots::new(), step_limit: u64::MAX }
     }
 
-    /// Halts each program that takes more steps than this. A step is about one operator, jump or command.
+    /// Halts each program that takes more steps than this. A step is a turn of a loop or a `goto` that goes back.
     pub fn step_limit(self, steps: u64) -> Self {
         Self { step_limit: steps, ..self }
     }

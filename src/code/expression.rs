@@ -108,7 +108,7 @@ impl Builder<'_> {
         let mut left = self.evaluate(first, in_use)?;
         if matches!(first, Expression::Name(_)) && !is_plain(&links[0].operand) {
             // An undefined variable on the left must be found before any error on the right.
-            self.emit(Instruction::Copy { from: left, into: so_far });
+            self.emit(Instruction::Require(left));
         }
         for link in others {
             let right = self.right_operand(link, in_use)?;

@@ -17,6 +17,8 @@ pub struct Code {
 pub type Address = u32;
 
 pub enum Instruction {
+    /// Halts unless the variable is defined.
+    Require(Slot),
     Copy {
         from: Slot,
         into: Slot,

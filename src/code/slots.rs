@@ -84,7 +84,23 @@ impl Slots {
         Cause::UndefinedVariable(self.name(slot).to_owned()).into()
     }
 
+    /// The two values, if both are numbers: the case that loops spend their time on.
     #[inline]
+    pub fn numbers(&self, left: Slot, right: Slot) -> Option<(f64, f64)> {
+        let Some(Value::Number(left)) = self.values[left.0 as usize] else { return None };
+        let Some(Value::Number(right)) = self.values[right.0 as usize] else { return None };
+        Some((left, right))
+    }
+
+    #[inline]
+    pub fn set_number(&mut self, slot: Slot, number: f64) {
+        match &mut self.values[slot.0 as usize] {
+            Some(Value::Number(old)) => *old = number,
+            _ => self.set(slot, Value::Number(number)),
+        }
+    }
+
+    #[inline(never)]
     pub fn set(&mut self, slot: Slot, value: Value) {
         self.values[slot.0 as usize] = Some(value);
     }

@@ -98,12 +98,14 @@ impl<'a> Lowering<'_, 'a> {
     /// `if.condition`, `if.else-if`, `if.else`, `if.lazy`
     fn r#if(&mut self, branches: &[Branch<'a>], otherwise: &Block<'a>, enclosing: Enclosing) -> Result<(), Error> {
         let done = self.builder.new_mark();
-        for branch in branches {
+        for (index, branch) in branches.iter().enumerate() {
             let next_branch = self.builder.new_mark();
             self.builder.place = branch.place;
             self.builder.jump_if(&branch.condition, false, next_branch, 0)?;
             self.block(&branch.body, enclosing)?;
-            self.builder.emit(Instruction::Jump { to: done });
+            if index + 1 < branches.len() || !otherwise.is_empty() {
+                self.builder.emit(Instruction::Jump { to: done });
+            }
             self.builder.set_mark(next_branch);
         }
         self.block(otherwise, enclosing)?;

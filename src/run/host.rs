@@ -131,6 +131,7 @@ impl<'h> Host<'h> {
         Ok((length > 0).then_some(line))
     }
 
+    #[inline]
     pub(crate) fn poll(&self) -> Result<(), Fault> {
         if self.interrupt.load(Ordering::Relaxed) {
             self.interrupt.store(false, Ordering::Relaxed);

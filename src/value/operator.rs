@@ -14,7 +14,7 @@ pub enum Arithmetic {
 }
 
 impl Arithmetic {
-    #[inline(always)]
+    #[inline(never)]
     pub fn apply(self, left: &Value, right: &Value) -> Result<Value, Fault> {
         match (self, left, right) {
             (_, Value::Number(left), Value::Number(right)) => self.on_numbers(*left, *right).map(Value::Number),
@@ -24,7 +24,7 @@ impl Arithmetic {
     }
 
     #[inline(always)]
-    fn on_numbers(self, left: f64, right: f64) -> Result<f64, Fault> {
+    pub fn on_numbers(self, left: f64, right: f64) -> Result<f64, Fault> {
         let result = match self {
             Self::Add => left + right,      // `operator.add`
             Self::Subtract => left - right, // `operator.subtract`
@@ -63,7 +63,7 @@ pub enum Comparison {
 }
 
 impl Comparison {
-    #[inline(always)]
+    #[inline(never)]
     pub fn apply(self, left: &Value, right: &Value) -> Result<bool, Fault> {
         Ok(match (self, left, right) {
             (_, Value::Number(left), Value::Number(right)) => self.holds(left, right), // `operator.order`
@@ -76,7 +76,7 @@ impl Comparison {
     }
 
     #[inline(always)]
-    fn holds<T: PartialOrd + ?Sized>(self, left: &T, right: &T) -> bool {
+    pub fn holds<T: PartialOrd + ?Sized>(self, left: &T, right: &T) -> bool {
         match self {
             Self::Equal => left == right,
             Self::NotEqual => left != right,
