@@ -25,7 +25,7 @@ impl Interpreter {
         Self { slots: Slots::new(), step_limit: u64::MAX }
     }
 
-    /// Halts each program that takes more steps than this. A step is a turn of a loop or a `goto` that goes back.
+    /// Halts each program that takes more steps than this. A step is a jump, such as a turn of a loop or a `goto`.
     pub fn step_limit(self, steps: u64) -> Self {
         Self { step_limit: steps, ..self }
     }

@@ -1,13 +1,13 @@
 //! Lowering expressions. `in_use` is how many temporaries hold results that are still needed.
 
 use super::builder::{Builder, Mark};
-use super::instruction::Instruction;
+use super::instruction::{Instruction, Operands};
 use super::slots::Slot;
 use super::template::Template;
 use crate::error::{Cause, Error};
 use crate::source::Place;
 use crate::syntax::tree::{Expression, Link, Operator};
-use crate::value::Value;
+use crate::value::{Arithmetic, Value};
 
 impl Builder<'_> {
     /// Emits code that evaluates `expression`. Only its last step writes to `into` (`variable.reassign`).
@@ -27,15 +27,15 @@ impl Builder<'_> {
                 self.emit(Instruction::CopyEither { from, otherwise, into });
             }
             Expression::Chain(first, links) => {
-                let (last, left, right) = self.all_but_last_operator(first, links, in_use)?;
-                self.apply(last, left, right, into);
+                let (last, operands) = self.all_but_last_operator(first, links, in_use)?;
+                self.apply(last, operands, into);
             }
             // `operator.logic-result`
             Expression::Not(_) | Expression::And(_) | Expression::Or(_) => {
                 let (falsy, done) = (self.new_mark(), self.new_mark());
                 self.jump_if(expression, false, falsy, in_use)?;
                 self.evaluate_into(&Expression::Boolean(true), into, in_use)?;
-                self.emit(Instruction::Jump { to: done });
+                self.emit(Instruction::Jump(done));
                 self.set_mark(falsy);
                 self.evaluate_into(&Expression::Boolean(false), into, in_use)?;
                 self.set_mark(done);
@@ -85,8 +85,8 @@ impl Builder<'_> {
             Expression::Chain(first, links)
                 if let [.., Link { operator: Operator::Comparison(operator), .. }] = **links =>
             {
-                let (_, left, right) = self.all_but_last_operator(first, links, in_use)?;
-                self.emit(Instruction::JumpIfComparison { operator, left, right, is, to });
+                let (_, operands) = self.all_but_last_operator(first, links, in_use)?;
+                self.emit(Instruction::JumpIfComparison(if is { operator } else { operator.opposite() }, operands, to));
             }
             _ => {
                 let condition = self.evaluate(expression, in_use)?;
@@ -102,7 +102,7 @@ impl Builder<'_> {
         first: &Expression,
         links: &[Link],
         in_use: usize,
-    ) -> Result<(Operator, Slot, Slot), Error> {
+    ) -> Result<(Operator, Operands), Error> {
         let (last, others) = links.split_last().expect("a chain has a link");
         let so_far = self.temporary(in_use);
         let mut left = self.evaluate(first, in_use)?;
@@ -112,10 +112,10 @@ impl Builder<'_> {
         }
         for link in others {
             let right = self.right_operand(link, in_use)?;
-            self.apply(link.operator, left, right, so_far);
+            self.apply(link.operator, Operands { left, right }, so_far);
             left = so_far;
         }
-        Ok((last.operator, left, self.right_operand(last, in_use)?))
+        Ok((last.operator, Operands { left, right: self.right_operand(last, in_use)? }))
     }
 
     fn right_operand(&mut self, link: &Link, in_use: usize) -> Result<Slot, Error> {
@@ -124,10 +124,14 @@ impl Builder<'_> {
         Ok(right)
     }
 
-    fn apply(&mut self, operator: Operator, left: Slot, right: Slot, into: Slot) {
+    fn apply(&mut self, operator: Operator, operands: Operands, into: Slot) {
         self.emit(match operator {
-            Operator::Arithmetic(operator) => Instruction::Calculate { operator, left, right, into },
-            Operator::Comparison(operator) => Instruction::Compare { operator, left, right, into },
+            Operator::Arithmetic(Arithmetic::Add) => Instruction::Add(operands, into),
+            Operator::Arithmetic(Arithmetic::Subtract) => Instruction::Subtract(operands, into),
+            Operator::Arithmetic(Arithmetic::Multiply) => Instruction::Multiply(operands, into),
+            Operator::Arithmetic(Arithmetic::Divide) => Instruction::Divide(operands, into),
+            Operator::Arithmetic(Arithmetic::Remainder) => Instruction::Remainder(operands, into),
+            Operator::Comparison(operator) => Instruction::Compare(operator, operands, into),
         });
     }
 }

@@ -5,7 +5,7 @@ use super::slots::Slot;
 use super::template::Template;
 use crate::error::Cause;
 use crate::source::Place;
-use crate::value::{Arithmetic, Comparison};
+use crate::value::Comparison;
 
 pub struct Code {
     pub instructions: Vec<Instruction>,
@@ -17,75 +17,43 @@ pub struct Code {
 pub type Address = u32;
 
 pub enum Instruction {
-    /// Halts unless the variable is defined.
     Require(Slot),
-    Copy {
-        from: Slot,
-        into: Slot,
-    },
-    CopyEither {
-        from: Slot,
-        otherwise: Slot,
-        into: Slot,
-    },
-    Interpolate {
-        template: Template,
-        into: Slot,
-    },
-    Calculate {
-        operator: Arithmetic,
-        left: Slot,
-        right: Slot,
-        into: Slot,
-    },
-    Compare {
-        operator: Comparison,
-        left: Slot,
-        right: Slot,
-        into: Slot,
-    },
-    Jump {
-        to: Address,
-    },
-    JumpIf {
-        condition: Slot,
-        is: bool,
-        to: Address,
-    },
-    JumpIfComparison {
-        operator: Comparison,
-        left: Slot,
-        right: Slot,
-        is: bool,
-        to: Address,
-    },
-    StartFor {
-        counter: Counter,
-        done: Address,
-    },
-    RepeatFor {
-        counter: Counter,
-        body: Address,
-    },
+    Copy { from: Slot, into: Slot },
+    CopyEither { from: Slot, otherwise: Slot, into: Slot },
+    Interpolate { template: Template, into: Slot },
+    Add(Operands, Slot),
+    Subtract(Operands, Slot),
+    Multiply(Operands, Slot),
+    Divide(Operands, Slot),
+    Remainder(Operands, Slot),
+    Compare(Comparison, Operands, Slot),
+    Jump(Address),
+    JumpIf { condition: Slot, is: bool, to: Address },
+    JumpIfComparison(Comparison, Operands, Address),
+    StartFor { counter: Counter, done: Address },
+    RepeatFor { counter: Counter, body: Address },
     Command(Box<Command>),
-    Exit {
-        code: Slot,
-    },
-    /// A `goto` that is an error only if it is reached.
+    Exit(Slot),
     BadGoto(Box<BadGoto>),
 }
 
 impl Instruction {
     pub fn target(&mut self) -> Option<&mut Address> {
         match self {
-            Self::Jump { to }
+            Self::Jump(to)
             | Self::JumpIf { to, .. }
-            | Self::JumpIfComparison { to, .. }
+            | Self::JumpIfComparison(.., to)
             | Self::StartFor { done: to, .. }
             | Self::RepeatFor { body: to, .. } => Some(to),
             _ => None,
         }
     }
+}
+
+#[derive(Clone, Copy)]
+pub struct Operands {
+    pub left: Slot,
+    pub right: Slot,
 }
 
 /// The slots of one `for` loop. The count is apart from the variable (`for.own-count`).
@@ -96,6 +64,7 @@ pub struct Counter {
     pub end: Slot,
 }
 
+/// A `goto` that is an error only if it is reached.
 pub enum BadGoto {
     UnknownLabel(String),
     IntoFor(String),

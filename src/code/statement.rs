@@ -67,9 +67,9 @@ impl<'a> Lowering<'_, 'a> {
             Statement::If { branches, otherwise } => self.r#if(branches, otherwise, enclosing)?,
             Statement::For { name, start, end, body } => self.r#for(name, start, end, body)?,
             Statement::While(branch) => self.r#while(branch, enclosing)?,
-            Statement::Break => builder.emit(Instruction::Jump { to: innermost("break")?.done }), // `loop.break`
+            Statement::Break => builder.emit(Instruction::Jump(innermost("break")?.done)), // `loop.break`
             // `loop.continue`
-            Statement::Continue => builder.emit(Instruction::Jump { to: innermost("continue")?.next_turn }),
+            Statement::Continue => builder.emit(Instruction::Jump(innermost("continue")?.next_turn)),
             Statement::Label(name) => {
                 let label = Label { mark: builder.mark_here(), line: place.line, for_body: enclosing.for_body };
                 if let Some(first) = self.labels.insert(name, label) {
@@ -85,7 +85,7 @@ impl<'a> Lowering<'_, 'a> {
             // `exit.default`
             Statement::Exit(code) => {
                 let code = builder.evaluate(code.as_ref().unwrap_or(&Expression::Number(0.0)), 0)?;
-                builder.emit(Instruction::Exit { code });
+                builder.emit(Instruction::Exit(code));
             }
             Statement::Command { name, argument } => {
                 let command = Command::new(name, argument, builder.slots);
@@ -104,7 +104,7 @@ impl<'a> Lowering<'_, 'a> {
             self.builder.jump_if(&branch.condition, false, next_branch, 0)?;
             self.block(&branch.body, enclosing)?;
             if index + 1 < branches.len() || !otherwise.is_empty() {
-                self.builder.emit(Instruction::Jump { to: done });
+                self.builder.emit(Instruction::Jump(done));
             }
             self.builder.set_mark(next_branch);
         }
@@ -116,7 +116,7 @@ impl<'a> Lowering<'_, 'a> {
     /// `while.repeat`. The test stands after the body, so that a turn takes one jump.
     fn r#while(&mut self, branch: &Branch<'a>, enclosing: Enclosing) -> Result<(), Error> {
         let this = Loop { next_turn: self.builder.new_mark(), done: self.builder.new_mark() };
-        self.builder.emit(Instruction::Jump { to: this.next_turn });
+        self.builder.emit(Instruction::Jump(this.next_turn));
         let body = self.builder.mark_here();
         self.block(&branch.body, Enclosing { r#loop: Some(this), ..enclosing })?;
         self.builder.set_mark(this.next_turn);
@@ -156,7 +156,7 @@ impl<'a> Lowering<'_, 'a> {
         for &(address, name) in &self.gotos {
             let Some(label) = self.labels.get(name) else { continue };
             let instruction = if label.for_body.is_none_or(|index| self.for_bodies[index].contains(&address)) {
-                Instruction::Jump { to: label.mark } // `goto.jump`, `goto.out`, `goto.within`, `goto.into`
+                Instruction::Jump(label.mark) // `goto.jump`, `goto.out`, `goto.within`, `goto.into`
             } else {
                 Instruction::BadGoto(Box::new(BadGoto::IntoFor(name.to_owned()))) // `goto.into-for`
             };

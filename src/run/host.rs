@@ -33,7 +33,7 @@ pub struct Host<'h> {
     directory: PathBuf,
     pub(crate) commands: HashMap<String, CustomCommand<'h>>,
     pub(crate) find_program: Option<FindProgram>,
-    interrupt: Arc<AtomicBool>,
+    pub(crate) interrupt: Interrupt,
 }
 
 impl Default for Host<'_> {
@@ -53,7 +53,7 @@ impl<'h> Host<'h> {
             directory: PathBuf::from("."),
             commands: HashMap::new(),
             find_program: None,
-            interrupt: Arc::default(),
+            interrupt: Interrupt::default(),
         }
     }
 
@@ -74,7 +74,7 @@ impl<'h> Host<'h> {
 
     /// Halts the program, even in `sleep`, soon after this flag is raised. The host then lowers it.
     pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
-        Self { interrupt: flag, ..self }
+        Self { interrupt: Interrupt(flag), ..self }
     }
 
     /// Adds a custom command. It is given its raw argument and the program's output, and returns its status.
@@ -123,7 +123,7 @@ impl<'h> Host<'h> {
         let mut line = String::new();
         let most = limits::STRING_BYTES;
         let length = self.input.by_ref().take(most as u64 + 1).read_line(&mut line).map_err(Cause::Input)?;
-        self.poll()?;
+        self.interrupt.poll()?;
         if length > most {
             return Err(Cause::Limit { subject: "A line of input", most, unit: "bytes" }.into());
         }
@@ -131,21 +131,12 @@ impl<'h> Host<'h> {
         Ok((length > 0).then_some(line))
     }
 
-    #[inline]
-    pub(crate) fn poll(&self) -> Result<(), Fault> {
-        if self.interrupt.load(Ordering::Relaxed) {
-            self.interrupt.store(false, Ordering::Relaxed);
-            return Err(Cause::Interrupted.into());
-        }
-        Ok(())
-    }
-
     pub(crate) fn sleep(&mut self, time: Duration) -> Result<(), Fault> {
         self.flush()?;
         let start = Instant::now();
         while let Some(left) = time.checked_sub(start.elapsed()) {
             thread::sleep(left.min(Duration::from_millis(50)));
-            self.poll()?;
+            self.interrupt.poll()?;
         }
         Ok(())
     }
@@ -190,7 +181,21 @@ impl<'h> Host<'h> {
         let Some(program) = self.find_program.and_then(|find| find(name, &self.directory)) else { return Ok(None) };
         self.flush()?;
         let status = program(&words()?);
-        self.poll().map(|()| Some(status))
+        self.interrupt.poll().map(|()| Some(status))
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    #[inline]
+    pub fn poll(&self) -> Result<(), Fault> {
+        if self.0.load(Ordering::Relaxed) {
+            self.0.store(false, Ordering::Relaxed);
+            return Err(Cause::Interrupted.into());
+        }
+        Ok(())
     }
 }
 

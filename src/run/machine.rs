@@ -1,33 +1,28 @@
 //! The evaluator.
 
+use std::slice;
+
 use super::commands::Commands;
-use super::host::Host;
-use crate::code::instruction::{Address, Code, Counter, Instruction};
+use super::host::{Host, Interrupt};
+use crate::code::instruction::{Address, Code, Counter, Instruction, Operands};
 use crate::code::slots::{Slot, Slots};
 use crate::error::{Cause, Error, Fault};
 use crate::interpreter::Ending;
-use crate::value::{Value, number};
+use crate::value::{Arithmetic, Comparison, Value, number};
 
+#[inline(never)]
 pub fn run(code: &Code, slots: &mut Slots, host: &mut Host, step_limit: u64) -> Result<Ending, Error> {
-    let mut current = 0;
-    let result = execute(&code.instructions, &mut current, slots, &mut Commands::new(host), step_limit);
+    let (all, interrupt) = (&code.instructions[..], &host.interrupt.clone());
+    let mut cursor = Cursor { all, upcoming: all.iter(), steps_left: step_limit, interrupt };
+    let result = execute(&mut cursor, slots, &mut Commands::new(host));
     let flushed = host.flush(); // `error.keeps-output`
-    result.and_then(|ending| flushed.map(|()| ending)).map_err(|fault| fault.at(code.places[current]))
+    let place = || code.places[all.len() - cursor.upcoming.len() - 1];
+    result.and_then(|ending| flushed.map(|()| ending)).map_err(|fault| fault.at(place()))
 }
 
-/// Leaves `current` at the instruction that ran last.
-#[inline(never)]
-fn execute(
-    instructions: &[Instruction],
-    current: &mut usize,
-    slots: &mut Slots,
-    commands: &mut Commands,
-    mut steps_left: u64,
-) -> Result<Ending, Fault> {
-    let mut next: Address = 0;
-    while let Some(instruction) = instructions.get(next as usize) {
-        *current = next as usize;
-        next += 1;
+#[inline(always)]
+fn execute(cursor: &mut Cursor, slots: &mut Slots, commands: &mut Commands) -> Result<Ending, Fault> {
+    while let Some(instruction) = cursor.upcoming.next() {
         match *instruction {
             Instruction::Require(variable) => _ = slots.read(variable)?,
             Instruction::Copy { from, into } => slots.set(into, slots.read(from)?.clone()),
@@ -36,70 +31,98 @@ fn execute(
                 slots.set(into, slots.get(from).map_or_else(|| slots.read(otherwise), Ok)?.clone());
             }
             Instruction::Interpolate { ref template, into } => {
-                slots.set(into, Value::String(template.evaluate(slots)?));
+                slots.set(into, Value::String(template.evaluate(slots)?))
             }
-            Instruction::Calculate { operator, left, right, into } => match slots.numbers(left, right) {
-                Some((left, right)) => slots.set_number(into, operator.on_numbers(left, right)?),
-                None => slots.set(into, operator.apply(slots.read(left)?, slots.read(right)?)?),
-            },
-            Instruction::Compare { operator, left, right, into } => {
-                slots.set(into, Value::Boolean(operator.apply(slots.read(left)?, slots.read(right)?)?));
+            Instruction::Add(operands, into) => calculate(Arithmetic::Add, operands, into, slots)?,
+            Instruction::Subtract(operands, into) => calculate(Arithmetic::Subtract, operands, into, slots)?,
+            Instruction::Multiply(operands, into) => calculate(Arithmetic::Multiply, operands, into, slots)?,
+            Instruction::Divide(operands, into) => calculate(Arithmetic::Divide, operands, into, slots)?,
+            Instruction::Remainder(operands, into) => calculate(Arithmetic::Remainder, operands, into, slots)?,
+            Instruction::Compare(operator, operands, into) => {
+                slots.set(into, Value::Boolean(compare(operator, operands, slots)?));
             }
-            Instruction::Jump { to } => next = to,
+            Instruction::Jump(to) => cursor.jump_if(true, to)?,
             Instruction::JumpIf { condition, is, to } => {
-                if slots.read(condition)?.is_truthy() == is {
-                    next = to;
-                }
+                cursor.jump_if(slots.read(condition)?.is_truthy() == is, to)?
             }
-            Instruction::JumpIfComparison { operator, left, right, is, to } => {
-                let holds = match slots.numbers(left, right) {
-                    Some((left, right)) => operator.holds(&left, &right),
-                    None => operator.apply(slots.read(left)?, slots.read(right)?)?,
-                };
-                if holds == is {
-                    next = to;
-                }
+            Instruction::JumpIfComparison(operator, operands, to) => {
+                cursor.jump_if(compare(operator, operands, slots)?, to)?
             }
             // `for.no-turns`
             Instruction::StartFor { counter, done } => {
                 let (start, end) = (bound(slots.read(counter.count)?)?, bound(slots.read(counter.end)?)?);
                 slots.set_number(counter.end, end);
-                if !take_turn(slots, counter, start)? {
-                    next = done;
-                }
+                cursor.jump_if(!take_turn(slots, counter, start, end), done)?;
             }
             // `for.fractions`
             Instruction::RepeatFor { counter, body } => {
-                if take_turn(slots, counter, slots.read(counter.count)?.to_number()? + 1.0)? {
-                    next = body;
-                }
+                let (count, end) = slots.numbers(counter.count, counter.end).expect("`StartFor` has stored both");
+                cursor.jump_if(take_turn(slots, counter, count + 1.0, end), body)?;
             }
             // `status.last`, `status.only-commands`
             Instruction::Command(ref command) => {
                 let status = commands.run(command, slots)?;
                 slots.set_number(Slot::STATUS, status.into());
             }
-            Instruction::Exit { code } => return exit_status(slots.read(code)?).map(Ending::Exit), // `exit.stop`
-            Instruction::BadGoto(ref goto) => return Err(goto.cause().into()), // `error.when-reached`
-        }
-        // Only a jump back can keep a program going for ever.
-        if next as usize <= *current {
-            steps_left = steps_left.checked_sub(1).ok_or_else(|| Fault::from(Cause::OutOfSteps))?;
-            commands.host.poll()?;
+            Instruction::Exit(code) => return exit_status(slots.read(code)?).map(Ending::Exit), // `exit.stop`
+            Instruction::BadGoto(ref goto) => return Err(goto.cause().into()),                  // `error.when-reached`
         }
     }
     Ok(Ending::Finished)
 }
 
+/// The place in the program.
+struct Cursor<'a> {
+    all: &'a [Instruction],
+    upcoming: slice::Iter<'a, Instruction>,
+    steps_left: u64,
+    interrupt: &'a Interrupt,
+}
+
+impl Cursor<'_> {
+    /// Only jumps can keep a program going for ever, so this is where the host may stop it.
+    #[inline(always)]
+    fn jump_if(&mut self, condition: bool, to: Address) -> Result<(), Fault> {
+        if condition {
+            self.steps_left = self.steps_left.checked_sub(1).ok_or_else(|| Fault::from(Cause::OutOfSteps))?;
+            self.interrupt.poll()?;
+            self.upcoming = self.all[to as usize..].iter();
+        }
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn calculate(
+    operator: Arithmetic,
+    Operands { left, right }: Operands,
+    into: Slot,
+    slots: &mut Slots,
+) -> Result<(), Fault> {
+    match slots.numbers(left, right) {
+        Some((left, right)) => slots.set_number(into, operator.on_numbers(left, right)?),
+        None => slots.set(into, operator.apply(slots.read(left)?, slots.read(right)?)?),
+    }
+    Ok(())
+}
+
+#[inline(always)]
+fn compare(operator: Comparison, Operands { left, right }: Operands, slots: &Slots) -> Result<bool, Fault> {
+    match slots.numbers(left, right) {
+        Some((left, right)) => Ok(operator.holds(&left, &right)),
+        None => operator.apply(slots.read(left)?, slots.read(right)?),
+    }
+}
+
 /// Starts a turn unless `count` is past the end (`for.inclusive`, `for.last-value`).
 #[inline(always)]
-fn take_turn(slots: &mut Slots, counter: Counter, count: f64) -> Result<bool, Fault> {
-    let is_due = count <= slots.read(counter.end)?.to_number()?;
+fn take_turn(slots: &mut Slots, counter: Counter, count: f64, end: f64) -> bool {
+    let is_due = count <= end;
     if is_due {
         slots.set_number(counter.count, count);
         slots.set_number(counter.variable, count);
     }
-    Ok(is_due)
+    is_due
 }
 
 /// `for.bound-limit`

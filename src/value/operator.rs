@@ -63,6 +63,17 @@ pub enum Comparison {
 }
 
 impl Comparison {
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Equal => Self::NotEqual,
+            Self::NotEqual => Self::Equal,
+            Self::Less => Self::GreaterOrEqual,
+            Self::LessOrEqual => Self::Greater,
+            Self::Greater => Self::LessOrEqual,
+            Self::GreaterOrEqual => Self::Less,
+        }
+    }
+
     #[inline(never)]
     pub fn apply(self, left: &Value, right: &Value) -> Result<bool, Fault> {
         Ok(match (self, left, right) {
