@@ -1,5 +1,6 @@
 //! The command line: `NAME-ref [FLAG]... (FILE | -c TEXT | -) [ARGUMENT]...`.
 
+use std::env;
 use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
@@ -32,11 +33,11 @@ pub struct NoFlags {}
 #[derive(Args)]
 #[group(required = true, multiple = false)]
 struct Words {
-    /// The script, or - to read it from standard input, and then its arguments
+    /// The script, or - to read it from standard input
     #[arg(value_name = "FILE", trailing_var_arg = true)]
     file: Vec<OsString>,
 
-    /// Run TEXT as the script; any further words are its arguments
+    /// Run TEXT as the script
     #[arg(short = 'c', value_name = "TEXT", num_args = 1.., allow_hyphen_values = true)]
     text: Vec<OsString>,
 }
@@ -45,44 +46,98 @@ struct Words {
 ///
 /// `run` gives the script's exit status. Its error is reported, with status 1.
 pub fn main<Flags: Args>(command: Command, run: impl FnOnce(Script, Flags) -> Result<u8, Error>) -> ExitCode {
-    let name = command.get_name().to_owned();
-    let (words, flags) = parse(command);
-    let (script, arguments) = words.file.split_first().or(words.text.split_first()).expect("clap requires one");
-    let cannot_start = |reason: String| {
-        warn(&format!("{name}: {reason}"));
-        ExitCode::from(CANNOT_START)
-    };
+    start(command, Arguments::Taken, run).into()
+}
 
-    let arguments = match arguments.iter().cloned().map(OsString::into_string).collect() {
-        Ok(arguments) => arguments,
-        Err(argument) => return cannot_start(format!("the argument {argument:?} is not UTF-8")),
-    };
-    let (script_name, bytes) = if words.file.is_empty() {
-        ("-c".into(), script.as_encoded_bytes().to_owned())
-    } else {
-        match source::read(Path::new(script)) {
-            Ok(bytes) => (script.to_string_lossy().into_owned(), bytes),
-            Err(error) => return cannot_start(format!("cannot read {script:?}: {error}")),
+/// As [`main`], for a language that has no way to read arguments. One is bad usage, so that a flag put after the
+/// script is not ignored in silence.
+pub fn main_without_arguments<Flags: Args>(
+    command: Command,
+    run: impl FnOnce(Script, Flags) -> Result<u8, Error>,
+) -> ExitCode {
+    start(command, Arguments::Refused, run).into()
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Arguments {
+    Taken,
+    Refused,
+}
+
+fn start<Flags: Args>(command: Command, policy: Arguments, run: impl FnOnce(Script, Flags) -> Result<u8, Error>) -> u8 {
+    let own_name = command.get_name().to_owned();
+    let (words, flags) = parse(command, policy, env::args_os()).unwrap_or_else(|error| error.exit());
+    let (name, bytes, arguments) = match words.resolve(policy) {
+        Ok(parts) => parts,
+        Err(reason) => {
+            warn(&format!("{own_name}: {reason}"));
+            return CANNOT_START;
         }
     };
-
-    match source::decode(&bytes).and_then(|text| run(Script { name: script_name, text, arguments }, flags)) {
-        Ok(status) => status.into(),
-        Err(error) if error.is_closed_pipe() => CLOSED_PIPE.into(),
+    match source::decode(&bytes).and_then(|text| run(Script { name, text, arguments }, flags)) {
+        Ok(status) => status,
+        Err(error) if error.is_closed_pipe() => CLOSED_PIPE,
         Err(error) => {
             warn(&error.to_string());
-            ERROR.into()
+            ERROR
         }
     }
 }
 
-/// Ends the process on bad usage, `--help` and `--version`.
-fn parse<Flags: Args>(command: Command) -> (Words, Flags) {
-    let usage = format!("{} [OPTIONS] <FILE | -c TEXT | -> [ARGUMENT]...", command.get_name());
+fn parse<Flags: Args>(
+    command: Command,
+    policy: Arguments,
+    words: impl IntoIterator<Item = OsString>,
+) -> Result<(Words, Flags), clap::Error> {
+    let arguments = if policy == Arguments::Taken { " [ARGUMENT]..." } else { "" };
+    let usage = format!("{} [OPTIONS] <FILE | -c TEXT | ->{arguments}", command.get_name());
     let about = command.get_about().cloned().unwrap_or_default();
     // Adding a struct's arguments also puts its doc comment in the summary's place.
     let command = Flags::augment_args(Words::augment_args(command)).about(about).long_about(None);
-    let matches = command.version(env!("CARGO_PKG_VERSION")).override_usage(usage).get_matches();
-    let parsed = || Ok((Words::from_arg_matches(&matches)?, Flags::from_arg_matches(&matches)?));
-    parsed().unwrap_or_else(|error: clap::Error| error.exit())
+    let matches = command.version(env!("CARGO_PKG_VERSION")).override_usage(usage).try_get_matches_from(words)?;
+    Ok((Words::from_arg_matches(&matches)?, Flags::from_arg_matches(&matches)?))
+}
+
+impl Words {
+    /// The script's name, its bytes and its arguments, or the reason why it cannot start.
+    fn resolve(&self, policy: Arguments) -> Result<(String, Vec<u8>, Vec<String>), String> {
+        let (script, rest) = self.file.split_first().or(self.text.split_first()).expect("clap requires one");
+        let argument = |word: &OsString| match policy {
+            Arguments::Taken => word.clone().into_string().map_err(|_| format!("the argument {word:?} is not UTF-8")),
+            Arguments::Refused => Err(format!("unexpected {word:?}: a script takes no arguments; put flags before it")),
+        };
+        let arguments = rest.iter().map(argument).collect::<Result<_, _>>()?;
+        if self.file.is_empty() {
+            return Ok(("-c".into(), script.as_encoded_bytes().to_owned(), arguments));
+        }
+        let bytes = source::read(Path::new(script)).map_err(|error| format!("cannot read {script:?}: {error}"))?;
+        Ok((script.to_string_lossy().into_owned(), bytes, arguments))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use pretty_assertions::assert_eq;
+
+    use super::*;
+
+    fn resolve(words: &[&str]) -> (String, Vec<u8>, Vec<String>) {
+        let words = ["parrot-ref"].iter().chain(words).map(OsString::from);
+        let (words, NoFlags {}) = parse(Command::new("parrot-ref"), Arguments::Taken, words).unwrap();
+        words.resolve(Arguments::Taken).unwrap()
+    }
+
+    #[test]
+    fn every_word_after_the_script_is_its_argument() {
+        for arguments in [&["-x", "--help"][..], &["--", "a"], &["-c", "a"], &["", "-", "--"], &[]] {
+            for script in [&["Cargo.toml"][..], &["--", "Cargo.toml"], &["-c", "text"]] {
+                assert_eq!(resolve(&[script, arguments].concat()).2, arguments);
+            }
+        }
+    }
+
+    #[test]
+    fn the_text_may_start_with_a_hyphen() {
+        assert_eq!(resolve(&["-c", "-1"]), ("-c".into(), b"-1".into(), vec![]));
+    }
 }

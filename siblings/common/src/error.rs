@@ -22,6 +22,11 @@ impl Error {
         Self { is_closed_pipe, ..Self::new(line, format!("Cannot write output: {error}")) }
     }
 
+    /// `Unknown command 'NAME'`.
+    pub fn unknown_command(line: usize, name: &str) -> Self {
+        Self::new(line, format!("Unknown command {}", quote(name)))
+    }
+
     /// `SUBJECT is over the limit of MOST UNIT`.
     pub fn limit(line: usize, subject: &str, most: usize, unit: &str) -> Self {
         Self::new(line, format!("{subject} is over the limit of {most} {unit}"))

@@ -20,6 +20,6 @@ mod output;
 pub mod program;
 mod source;
 
-pub use cli::{NoFlags, Script, main};
+pub use cli::{NoFlags, Script, main, main_without_arguments};
 pub use error::{Error, quote};
 pub use output::{print, warn};

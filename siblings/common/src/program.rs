@@ -9,9 +9,9 @@ use crate::{Error, limits, quote};
 
 /// The program of this name on `PATH`, or at this path if it has a `/`, ready for its arguments and streams.
 ///
-/// If there is none, the error is `Unknown command 'NAME'`.
+/// If there is none, the error is [`Error::unknown_command`].
 pub fn find(name: &str, line: usize) -> Result<Command, Error> {
-    let path = which::which(name).map_err(|_| Error::new(line, format!("Unknown command {}", quote(name))))?;
+    let path = which::which(name).map_err(|_| Error::unknown_command(line, name))?;
     let mut command = Command::new(path);
     #[cfg(unix)]
     std::os::unix::process::CommandExt::arg0(&mut command, name);
