@@ -1,0 +1,8 @@
+//! What cases cannot show. The command line and the starting of programs, which all siblings share, are tried here.
+
+#![cfg(unix)]
+
+mod limits;
+mod programs;
+mod support;
+mod usage;
