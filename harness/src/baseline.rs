@@ -62,7 +62,8 @@ impl Baseline {
         })
     }
 
-    /// Marks the listed failures as known and the listed passes as unexpected, and notes entries that match no case.
+    /// Marks the listed failures as known and the listed passes as unexpected, and notes entries that match no case,
+    /// not even a retired one.
     pub fn apply(&self, results: &mut Results, suite: &Suite) {
         let matcher = Matcher::new(suite);
         let mut reasons: HashMap<&str, &str> = HashMap::new();
@@ -70,7 +71,7 @@ impl Baseline {
             self.lines.iter().map(|line| split(line)).zip(1..).filter(|((entry, _), _)| !entry.is_empty())
         {
             let names = matcher.cases(entry);
-            if names.is_empty() {
+            if names.is_empty() && !NamePattern::new(entry).covers_retired(suite) {
                 results.stale_entries.push(format!("{}:{line}: {entry}", self.path.display()));
             }
             for name in names {

@@ -8,6 +8,7 @@ use clap::{Args, ValueEnum};
 use glob::{MatchOptions, Pattern};
 use serde::{Deserialize, Serialize};
 
+use crate::cli::warn;
 use crate::suite::Suite;
 use crate::suite::case::Case;
 use crate::suite::rule::Level;
@@ -50,16 +51,22 @@ impl Selection {
                     (*is_wanted, selects_any) = (true, true);
                 }
             }
-            if !selects_any {
+            if !selects_any && pattern.covers_retired(suite) {
+                warn(&format!("The filter '{filter}' selects no case, as what it names is retired."));
+            } else if !selects_any {
                 let folders = suite.cases.iter().flat_map(|case| folders(&case.name));
                 let near = nearest(filter, folders.chain(suite.names()).filter(|name| name != filter));
                 bail!("the filter '{filter}' selects no case; the nearest match is '{}'", near.unwrap_or_default());
             }
         }
+        let is_all_retired = !is_wanted.contains(&true);
         let wanted = suite.cases.iter().zip(is_wanted).filter_map(|(case, is_wanted)| is_wanted.then_some(case));
         let cases: Vec<&Case> =
             wanted.filter(|case| self.level != Some(Levels::Core) || case.level == Level::Core).collect();
-        ensure!(!cases.is_empty(), "none of the selected cases is core; drop --level core to take them");
+        ensure!(
+            is_all_retired || !cases.is_empty(),
+            "none of the selected cases is core; drop --level core to take them"
+        );
         // Dealing cases in turn spreads a slow chapter over all shards.
         let Shard { index, of } = self.shard.unwrap_or(Shard { index: 1, of: 1 });
         Ok(cases.into_iter().skip(index - 1).step_by(of).collect())
@@ -90,6 +97,10 @@ impl<'a> NamePattern<'a> {
     /// Whether it matches the case's name or a folder that holds the case.
     pub fn covers(&self, case_name: &str) -> bool {
         self.matches(case_name) || folders(case_name).any(|folder| self.matches(folder))
+    }
+
+    pub fn covers_retired(&self, suite: &Suite) -> bool {
+        suite.retired_names().any(|name| self.covers(name))
     }
 }
 

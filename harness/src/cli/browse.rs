@@ -8,6 +8,7 @@ use crate::report::style::{STRONG, paint};
 use crate::selection::Selection;
 use crate::suite::Suite;
 use crate::suite::case::{Case, Need};
+use crate::suite::declarations::Kind;
 use crate::suite::rule::Rule;
 use crate::text::{nearest, visible, visible_lines};
 
@@ -46,6 +47,8 @@ pub fn explain(suite: &Suite, name: &str) -> Result<Conclusion> {
         let text = suite.files.text(&case.path).map_err(|problem| anyhow!(problem.message))?;
         let file = format!("{} ({})\n\n{}\n", paint(STRONG, visible(&case.name)), case.level, visible_lines(&text));
         [file].into_iter().chain(case.rules.iter().filter_map(|id| suite.rule(id)).map(describe)).collect()
+    } else if let Some(retirement) = suite.declaration(Kind::Retired, suite.manifest.case_name(name).unwrap_or(name)) {
+        vec![format!("{} is retired: {}\n", paint(STRONG, visible(&retirement.name)), visible(&retirement.reason))]
     } else {
         bail!(
             "'{name}' is no rule or case; the nearest match is '{}'",
@@ -56,7 +59,7 @@ pub fn explain(suite: &Suite, name: &str) -> Result<Conclusion> {
     Ok(Conclusion::AsExpected)
 }
 
-fn describe(rule: &Rule) -> String {
+pub fn describe(rule: &Rule) -> String {
     let heading = paint(STRONG, visible(format!("{} ({}): {}", rule.id, rule.level, rule.title)));
     format!("{heading}\n{}:{}\n\n{}\n", visible(&rule.path), rule.line, visible_lines(&rule.text))
 }

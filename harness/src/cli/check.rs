@@ -1,25 +1,32 @@
 //! `check`: the gate.
 
-use std::env;
 use std::path::{Path, PathBuf};
+use std::{env, fs};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::Args;
 
 use super::{Conclusion, Pace, print, subcommands, warn};
-use crate::gate::examples::{self, Example};
-use crate::gate::page::Page;
-use crate::gate::{annotation, coverage, layout, links, references};
+use crate::gate::examples::Example;
+use crate::gate::findings::Findings;
+use crate::gate::revision::Revision;
 use crate::implementation::Implementation;
-use crate::parallel;
 use crate::suite::files::Files;
 use crate::suite::problem::Problem;
 use crate::suite::{Suite, manifest};
-use crate::text::{count, visible};
+use crate::{gate, parallel};
 
 #[derive(Args)]
 #[group(skip)]
 pub struct Options {
+    /// Also compare the working tree with this revision, and say what changed for implementers
+    #[arg(long, value_name = "GIT-REV")]
+    since: Option<String>,
+
+    /// Write the findings as Markdown, for a pull request
+    #[arg(long, value_name = "FILE")]
+    markdown: Option<PathBuf>,
+
     /// What runs the specification's examples [default: the reference]
     #[arg(long = "impl", value_name = "COMMAND")]
     command: Option<String>,
@@ -31,31 +38,34 @@ pub struct Options {
 pub fn check(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     let folder = working_suite(folder);
     let folder = folder.as_deref();
+    let (suite, mut problems) = Suite::read(Files::load(folder)?)?;
+    let revision = options.since.as_deref().map(|name| find_revision(folder, name)).transpose()?;
     if folder.is_none() {
         warn(&format!("There is no {} here or above, so this checks the built-in suite.", manifest::PATH));
     }
-    let (suite, mut problems) = Suite::read(Files::load(folder)?)?;
 
-    problems.extend(layout::problems(&suite, &subcommands()));
-    problems.extend(coverage::problems(&suite));
-    let mut examples = Vec::new();
-    for page in Page::all(&suite) {
-        problems.extend(links::problems(&suite, folder, &page));
-        problems.extend(references::problems(&suite, &page));
-        examples.extend(examples::read(&page, &suite.manifest.extension, &mut problems));
-    }
-    let Some(wrong_examples) = options.run(&suite, &examples)? else { return Ok(Conclusion::Interrupted) };
-    problems.extend(wrong_examples);
-    problems.sort();
-    problems.dedup();
+    let summary = revision.map(|revision| gate::compare(&suite, &revision, &mut problems)).transpose()?;
+    let examples = gate::inspect(&suite, folder, &subcommands(), &mut problems);
+    let Some(false_examples) = options.run(&suite, &examples)? else { return Ok(Conclusion::Interrupted) };
+    problems.extend(false_examples);
 
-    let mut text: String = problems.iter().map(|problem| problem.describe(folder) + "\n").collect();
-    if env::var_os("GITHUB_ACTIONS").is_some_and(|value| value == "true") {
-        let folder = folder.map(from_workspace);
-        text.extend(problems.iter().map(|problem| annotation::render(problem, folder.as_deref())));
+    let findings = Findings::new(&suite, examples.len(), problems, summary);
+    options.deliver(&findings, folder)?;
+    Ok(if findings.problems.is_empty() { Conclusion::AsExpected } else { Conclusion::FoundFault })
+}
+
+fn find_revision<'a>(folder: Option<&'a Path>, name: &'a str) -> Result<Revision<'a>> {
+    let folder = folder.with_context(|| {
+        format!("--since needs a working tree, and there is no {} here or above; give --suite", manifest::PATH)
+    })?;
+    let revision = Revision::find(folder, name)?;
+    if !revision.is_ancestor_of_head() {
+        warn(&format!(
+            "'{name}' has commits that HEAD lacks, and their changes will seem undone. To see only your own, compare \
+             with `git merge-base` of the two."
+        ));
     }
-    print(&format!("{text}{}\n", visible(totals(&suite, examples.len(), &problems))))?;
-    Ok(if problems.is_empty() { Conclusion::AsExpected } else { Conclusion::FoundFault })
+    Ok(revision)
 }
 
 impl Options {
@@ -71,6 +81,16 @@ impl Options {
             Ok(runner.run(&implementation, &example.setup(), None)?.map(|outcome| example.problems(&outcome)))
         })?;
         Ok((!runner.is_interrupted()).then(|| problems.concat()))
+    }
+
+    fn deliver(&self, findings: &Findings, folder: Option<&Path>) -> Result<()> {
+        print(&findings.terminal(folder))?;
+        if env::var_os("GITHUB_ACTIONS").is_some_and(|value| value == "true") {
+            print(&findings.annotations(folder.map(from_workspace).as_deref()))?;
+        }
+        let Some(path) = &self.markdown else { return Ok(()) };
+        let made = path.parent().map_or(Ok(()), fs::create_dir_all);
+        made.and_then(|()| fs::write(path, findings.markdown(folder))).with_context(|| format!("cannot write {path:?}"))
     }
 }
 
@@ -89,11 +109,4 @@ fn from_workspace(folder: &Path) -> PathBuf {
         Some(folder.canonicalize().ok()?.strip_prefix(root).ok()?.to_owned())
     };
     inside().unwrap_or_else(|| folder.to_owned())
-}
-
-fn totals(suite: &Suite, examples: usize, problems: &[Problem]) -> String {
-    let (rules, cases) = (count(suite.rules.len(), "rule"), count(suite.case_names().count(), "case"));
-    let found = if problems.is_empty() { "no problems".to_owned() } else { count(problems.len(), "problem") };
-    let manifest::Manifest { name, version, .. } = &suite.manifest;
-    format!("{name} {version}: {found} in {rules}, {cases} and {}.", count(examples, "example"))
 }

@@ -4,6 +4,7 @@ mod browse;
 mod check;
 mod conform;
 mod export;
+mod new;
 mod reports;
 
 use std::env;
@@ -43,6 +44,8 @@ struct Options {
 enum Command {
     /// Check that the rules, the cases and the examples agree, in the suite around the working directory
     Check(check::Options),
+    /// Draft a case from a program, leaving its expectation for you to state
+    New(new::Options),
     /// Print the names of the cases, one a line
     List(browse::ListOptions),
     /// Show a rule and its cases, or a case and its rules
@@ -120,6 +123,7 @@ fn dispatch(options: Options) -> Result<Conclusion> {
     ensure!(options.run == conform::Options::default(), "put a subcommand first, and its options after it");
     match command {
         Command::Check(options) => check::check(folder, &options),
+        Command::New(options) => new::draft(folder, &options),
         Command::List(options) => browse::list(&Suite::load(folder)?, &options),
         Command::Explain { name } => browse::explain(&Suite::load(folder)?, &name),
         Command::Export { dir, selection } => export::export(&Suite::load(folder)?, &selection, &dir),

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
+use super::essence;
 use crate::suite::Suite;
-use crate::suite::case::{Case, Need, Setup};
+use crate::suite::case::Case;
 use crate::suite::problem::Problem;
 use crate::suite::rule::{Level, Rule};
 
@@ -49,7 +50,7 @@ fn repeats(suite: &Suite) -> Vec<Problem> {
     let mut firsts = HashMap::new();
     let mut problems = Vec::new();
     for case in &suite.cases {
-        let first: &Case = firsts.entry(as_given(&case.setup)).or_insert(case);
+        let first: &Case = firsts.entry(essence::given(&case.setup)).or_insert(case);
         if first.name != case.name {
             let message = format!("`{}` has the same program and inputs as `{}`", case.name, first.name);
             let remedy = "keep the older one and let its `rule` name the rules of both, or make the two differ";
@@ -57,24 +58,4 @@ fn repeats(suite: &Suite) -> Vec<Problem> {
         }
     }
     problems
-}
-
-/// A setup in one form for all the ways of writing it, with only what an implementation can tell.
-pub fn as_given(setup: &Setup) -> Setup {
-    Setup {
-        program: setup.program_file(),
-        source: Vec::new(),
-        files: as_set(&setup.files),
-        dirs: as_set(&setup.dirs),
-        // The other needs only decide whether the case is run.
-        needs: setup.needs.iter().copied().filter(|need| *need == Need::Home).collect(),
-        ..setup.clone()
-    }
-}
-
-pub fn as_set(items: &[String]) -> Vec<String> {
-    let mut set = items.to_vec();
-    set.sort();
-    set.dedup();
-    set
 }

@@ -1,11 +1,64 @@
 //! The gate, which keeps a suite's rules, its cases and its reference from drifting apart.
 //!
-//! Each part looks at the suite and gives every `Problem` that it finds.
+//! `inspect` looks at one state of a suite, and `compare` at two. Both give every problem that they find.
 
-pub mod annotation;
-pub mod coverage;
+mod comparison;
+mod coverage;
+mod drift;
+mod essence;
 pub mod examples;
+pub mod findings;
 pub mod layout;
-pub mod links;
-pub mod page;
-pub mod references;
+mod ledger;
+mod links;
+mod page;
+mod references;
+pub mod revision;
+mod summary;
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+
+use crate::suite::problem::Problem;
+use crate::suite::{Suite, manifest};
+use comparison::Comparison;
+use examples::Example;
+use page::Page;
+use revision::Revision;
+use summary::Summary;
+
+/// Finds what is wrong without running anything, and gives the examples that are left to run.
+pub fn inspect<'s>(
+    suite: &'s Suite,
+    folder: Option<&Path>,
+    subcommands: &[String],
+    problems: &mut Vec<Problem>,
+) -> Vec<Example<'s>> {
+    problems.extend(layout::problems(suite, subcommands));
+    problems.extend(coverage::problems(suite));
+    problems.extend(ledger::problems(suite));
+    let mut examples = Vec::new();
+    for page in Page::all(suite) {
+        problems.extend(links::problems(suite, folder, &page));
+        problems.extend(references::problems(suite, &page));
+        examples.extend(examples::read(&page, &suite.manifest.extension, problems));
+    }
+    examples
+}
+
+/// Finds what has drifted since a revision, and sums up what has changed.
+pub fn compare(suite: &Suite, revision: &Revision, problems: &mut Vec<Problem>) -> Result<Summary> {
+    let mut since = revision.label();
+    let context = format!("cannot read the suite at {since}");
+    let mut files = revision.files().context(context.clone())?;
+    if files.0.is_empty() {
+        since += ", when the suite did not exist";
+    }
+    files.0.entry(manifest::PATH.to_owned()).or_insert_with(|| suite.files.0[manifest::PATH].clone());
+    // What was wrong then is no fault of this change, which may well be mending it.
+    let (old, _) = Suite::read(files).context(context)?;
+    let comparison = Comparison::new(&old, suite);
+    problems.extend(drift::problems(&comparison));
+    Ok(Summary::new(&comparison, since))
+}

@@ -3,6 +3,7 @@
 use anyhow::{Context, Result, anyhow, ensure};
 use serde::Deserialize;
 
+use super::declarations;
 use super::files::Files;
 
 pub const PATH: &str = "conformance/suite.toml";
@@ -51,6 +52,9 @@ impl Manifest {
 
     /// The name of the case that a file holds, if it holds one.
     pub fn case_name<'a>(&self, path: &'a str) -> Option<&'a str> {
-        path.strip_prefix("conformance/")?.strip_suffix(&self.extension)?.strip_suffix('.').filter(|_| path != PATH)
+        path.strip_prefix("conformance/")?
+            .strip_suffix(&self.extension)?
+            .strip_suffix('.')
+            .filter(|_| ![PATH, declarations::PATH].contains(&path))
     }
 }

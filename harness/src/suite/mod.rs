@@ -2,6 +2,7 @@
 
 pub mod case;
 pub mod case_file;
+pub mod declarations;
 pub mod files;
 pub mod manifest;
 pub mod problem;
@@ -14,6 +15,7 @@ use anyhow::{Result, bail};
 
 use crate::text::{count, nearest};
 use case::Case;
+use declarations::{Declaration, Kind};
 use files::Files;
 use manifest::Manifest;
 use problem::Problem;
@@ -25,6 +27,7 @@ pub struct Suite {
     pub rules: Vec<Rule>,
     /// In the order of their paths.
     pub cases: Vec<Case>,
+    pub declarations: Vec<Declaration>,
     pub files: Files,
     rule_index: HashMap<String, usize>,
 }
@@ -46,8 +49,10 @@ impl Suite {
     /// Reads as much as can be read, and gives every problem met. A malformed case is left out.
     pub fn read(files: Files) -> Result<(Self, Vec<Problem>)> {
         let manifest = Manifest::read(&files)?;
-        let mut suite = Self { manifest, rules: Vec::new(), cases: Vec::new(), files, rule_index: HashMap::new() };
         let mut problems = Vec::new();
+        let declarations = declarations::read(&files).map_err(|problem| problems.push(problem)).unwrap_or_default();
+        let mut suite =
+            Self { manifest, rules: Vec::new(), cases: Vec::new(), declarations, files, rule_index: HashMap::new() };
         suite.read_rules(&mut problems);
         suite.read_cases(&mut problems);
         Ok((suite, problems))
@@ -117,6 +122,15 @@ impl Suite {
     /// Every case name and rule id.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.cases.iter().map(|case| case.name.as_str()).chain(self.rule_ids())
+    }
+
+    pub fn declaration(&self, kind: Kind, name: &str) -> Option<&Declaration> {
+        self.declarations.iter().find(|declaration| declaration.kind == kind && declaration.name == name)
+    }
+
+    /// The case names and rule ids that are gone, but that baselines and filters may still hold.
+    pub fn retired_names(&self) -> impl Iterator<Item = &str> {
+        self.declarations.iter().filter(|declaration| declaration.kind == Kind::Retired).map(|retired| &*retired.name)
     }
 
     /// Tells this suite from any other, however its files were saved.

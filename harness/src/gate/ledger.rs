@@ -1,0 +1,39 @@
+//! Declarations give a reason and name something real, and a retired name stays out of use.
+
+use crate::suite::Suite;
+use crate::suite::declarations::{Declaration, Kind};
+use crate::suite::problem::Problem;
+use crate::text::nearest;
+
+pub fn problems(suite: &Suite) -> Vec<Problem> {
+    suite.declarations.iter().filter_map(|declaration| fault(suite, declaration)).collect()
+}
+
+fn fault(suite: &Suite, declaration: &Declaration) -> Option<Problem> {
+    let Declaration { kind, name, reason, .. } = declaration;
+    if reason.is_empty() {
+        return Some(
+            declaration.problem(format!("`{name}` is declared without a reason"), "say why, for the reviewer"),
+        );
+    }
+    let (noun, known): (_, Vec<&str>) = match kind {
+        Kind::Editorial => ("rule", suite.rule_ids().collect()),
+        Kind::Corrected => ("case", suite.case_names().collect()),
+        Kind::Retired => return reused(suite, declaration),
+    };
+    if known.contains(&name.as_str()) {
+        return None;
+    }
+    let near = nearest(name, known).map(|near| format!(" (the nearest is `{near}`)")).unwrap_or_default();
+    let message = format!("`{name}` is declared {kind}, but is no {noun}");
+    Some(declaration.problem(message, format!("name a {noun}{near}, or remove the line")))
+}
+
+fn reused(suite: &Suite, retirement: &Declaration) -> Option<Problem> {
+    let name = &retirement.name;
+    let case = || Some((suite.case(name)?.path.as_str(), 1));
+    let (path, line) = suite.rule(name).map(|rule| (rule.path.as_str(), rule.line)).or_else(case)?;
+    let remedy =
+        "delete it if you are retiring it now; otherwise choose another name, as this one keeps its old meaning";
+    Some(Problem::new(path, line, format!("`{name}` is retired, but in use"), remedy))
+}

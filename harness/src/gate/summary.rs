@@ -1,0 +1,162 @@
+//! What a change means for implementers, core first, for the terminal and as Markdown.
+
+use super::comparison::{Change, Comparison, Part};
+use crate::report::markdown::escape;
+use crate::report::style::{STRONG, paint};
+use crate::suite::case::Case;
+use crate::suite::declarations::Kind;
+use crate::suite::rule::{Level, Rule};
+use crate::text::visible;
+
+const NOTHING: &str = "No rule or case has changed.";
+
+pub struct Summary {
+    since: String,
+    /// By group, and within one, rules before cases.
+    entries: Vec<Entry>,
+    other_pages: Vec<String>,
+}
+
+struct Entry {
+    group: Group,
+    /// Such as `rule added`.
+    event: String,
+    name: String,
+    /// A rule's title or a case's description, then what changed and any declared reason.
+    about: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Group {
+    Level(Level),
+    Editorial,
+}
+
+impl Group {
+    fn heading(self) -> &'static str {
+        match self {
+            Self::Level(Level::Core) => "Core",
+            Self::Level(Level::Clarified) => "Clarified",
+            Self::Editorial => "Editorial, with nothing to implement",
+        }
+    }
+}
+
+/// What the summary needs of a rule or a case.
+trait Subject {
+    const NOUN: &str;
+    /// The declaration that may come with a change to it.
+    const EXCUSE: Kind;
+    fn name_and_title(&self) -> (&str, &str);
+    fn level(&self) -> Level;
+}
+
+impl Subject for Rule {
+    const NOUN: &str = "rule";
+    const EXCUSE: Kind = Kind::Editorial;
+
+    fn name_and_title(&self) -> (&str, &str) {
+        (&self.id, &self.title)
+    }
+
+    fn level(&self) -> Level {
+        self.level
+    }
+}
+
+impl Subject for Case {
+    const NOUN: &str = "case";
+    const EXCUSE: Kind = Kind::Corrected;
+
+    fn name_and_title(&self) -> (&str, &str) {
+        (&self.name, &self.description)
+    }
+
+    fn level(&self) -> Level {
+        self.level
+    }
+}
+
+impl Entry {
+    fn new<T: Subject>(comparison: &Comparison, change: &Change<T>) -> Self {
+        let (name, title) = change.subject().name_and_title();
+        let (mut group, mut notes) = (Group::Level(change.subject().level()), Vec::new());
+        let (verb, declaration) = match change {
+            Change::Added(_) => ("added", None),
+            Change::Removed(_) => ("removed", comparison.new.declaration(Kind::Retired, name)),
+            Change::Changed { old, new, parts } => {
+                let declaration = comparison.declared(T::EXCUSE, name);
+                if change.touches(Part::Level) {
+                    // Something has joined the core or left it.
+                    group = Group::Level(Level::Core);
+                } else if declaration.is_some_and(|declaration| declaration.kind == Kind::Editorial) {
+                    group = Group::Editorial;
+                }
+                let words: Vec<String> = parts.iter().map(|part| word_for(*part, old.level(), new.level())).collect();
+                notes.push(words.join(", "));
+                ("changed", declaration)
+            }
+        };
+        notes.extend(declaration.map(|declaration| format!("{}: {}", declaration.kind, declaration.reason)));
+        let about = if notes.is_empty() { title.to_owned() } else { format!("{title} ({})", notes.join("; ")) };
+        Self { group, event: format!("{} {verb}", T::NOUN), name: name.to_owned(), about }
+    }
+}
+
+fn word_for(part: Part, old: Level, new: Level) -> String {
+    match part {
+        Part::Level => return format!("was {old}, now {new}"),
+        Part::Text => "text",
+        Part::Program => "program",
+        Part::Inputs => "inputs",
+        Part::Needs => "needs",
+        Part::Expectation => "expectation",
+    }
+    .to_owned()
+}
+
+impl Summary {
+    pub fn new(comparison: &Comparison, since: String) -> Self {
+        let rules = comparison.rules.iter().map(|change| Entry::new(comparison, change));
+        let cases = comparison.cases.iter().map(|change| Entry::new(comparison, change));
+        let mut entries: Vec<Entry> = rules.chain(cases).collect();
+        entries.sort_by_key(|entry| entry.group);
+        Self { since, entries, other_pages: comparison.other_pages().into_iter().map(str::to_owned).collect() }
+    }
+
+    fn groups(&self) -> impl Iterator<Item = (&'static str, &[Entry])> {
+        self.entries.chunk_by(|left, right| left.group == right.group).map(|group| (group[0].group.heading(), group))
+    }
+
+    fn remarks(&self) -> impl Iterator<Item = String> {
+        let pages = format!("Text outside the rules has changed in {}.", self.other_pages.join(", "));
+        self.entries
+            .is_empty()
+            .then(|| NOTHING.to_owned())
+            .into_iter()
+            .chain((!self.other_pages.is_empty()).then_some(pages))
+    }
+
+    pub fn terminal(&self) -> String {
+        let mut text = format!("For implementers, since {}:\n", visible(&self.since));
+        for (heading, entries) in self.groups() {
+            text += &format!("  {}\n", paint(STRONG, heading));
+            for Entry { event, name, about, .. } in entries {
+                text += &format!("    {event:12}  {}: {}\n", visible(name), visible(about));
+            }
+        }
+        text.extend(self.remarks().map(|remark| format!("  {}\n", visible(remark))));
+        text + "\n"
+    }
+
+    pub fn markdown(&self) -> String {
+        let mut blocks = vec![format!("## For implementers, since {}", escape(&self.since))];
+        let row = |entry: &Entry| format!("\n| {} | {} | {} |", entry.event, escape(&entry.name), escape(&entry.about));
+        for (heading, entries) in self.groups() {
+            let rows: String = entries.iter().map(row).collect();
+            blocks.push(format!("### {heading}\n\n| Change | Name | About |\n| --- | --- | --- |{rows}"));
+        }
+        blocks.extend(self.remarks().map(|remark| escape(&remark)));
+        blocks.join("\n\n")
+    }
+}

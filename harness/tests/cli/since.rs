@@ -1,0 +1,273 @@
+//! `check --since`: which changes pass, and what is said about them.
+
+use pretty_assertions::assert_eq;
+
+use crate::gate::{echo, sound};
+use crate::support::{Ran, Scratch};
+
+const SPEC: &str = "spec/toy.md";
+const PLAIN: &str = "conformance/toy/plain.dash";
+const FANCY: &str = "conformance/toy/fancy.dash";
+const SPARE: &str = "conformance/toy/spare.dash";
+pub const DECLARATIONS: &str = "conformance/changes.toml";
+
+const LONE_RULE: &str = "spec/toy.md:3: rule `toy.plain` changed, but none of its cases";
+const LONE_CASE: &str =
+    "conformance/toy/plain.dash:5: the expectation of `toy/plain` changed, but none of its rules did";
+
+/// A committed suite, in which `toy.plain` has a case to spare.
+fn released() -> Scratch {
+    sound().file(SPARE, echo("spare", "toy.plain")).committed()
+}
+
+impl Scratch {
+    pub fn since_head(&self) -> Ran {
+        self.conform("check --since HEAD")
+    }
+
+    pub fn with_rule_changed(self) -> Self {
+        self.edit(SPEC, "of the plain rule", "of the plain new rule")
+    }
+
+    fn with_expectation_changed(self) -> Self {
+        self.edit(PLAIN, "| plain", "| plain!")
+    }
+}
+
+#[test]
+fn no_change_passes() {
+    released().since_head().finds(&[]).says("No rule or case has changed.").never_says("outside the rules");
+}
+
+#[test]
+fn an_honest_change_passes() {
+    let suite = released().with_rule_changed();
+    suite.since_head().finds(&[LONE_RULE]).says(r#"add `"toy.plain" = "REASON"` under [editorial]"#);
+    suite.with_expectation_changed().since_head().finds(&[]).says("rule changed  toy.plain").never_says("outside");
+}
+
+#[test]
+fn a_new_case_a_new_program_or_a_retired_case_also_backs_a_rule() {
+    let changed = || released().with_rule_changed();
+    changed().file("conformance/toy/more.dash", echo("more", "toy.plain")).since_head().finds(&[]);
+    changed().edit(PLAIN, "echo plain", "echo 'plain'").since_head().finds(&[]);
+    changed().without(SPARE).file(DECLARATIONS, "retired.'toy/spare' = 'Now left open.'").since_head().finds(&[]);
+}
+
+#[test]
+fn a_cosmetic_touch_of_a_case_does_not_back_a_rule() {
+    let touches = [
+        ("It prints.", "It prints well."),
+        ("echo plain\n", "# A remark.\n\necho plain \n"),
+        ("# stdout:\n# | plain", "# exit: 0\n# stdout: \"plain\\n\""),
+        ("# stdout:", "# needs: time\n# stdout:"),
+    ];
+    for (old, new) in touches {
+        released().edit(PLAIN, old, new).since_head().finds(&[]);
+        released().with_rule_changed().edit(PLAIN, old, new).since_head().finds(&[LONE_RULE]);
+    }
+}
+
+#[test]
+fn a_renamed_case_a_borrowed_case_and_another_rules_case_do_not_back_a_rule() {
+    let changed = || released().with_rule_changed();
+    let renamed = changed().without(SPARE).file("conformance/toy/extra.dash", echo("spare", "toy.plain"));
+    renamed.file(DECLARATIONS, "retired.'toy/spare' = 'Renamed.'").since_head().finds(&[LONE_RULE]);
+    changed().edit(FANCY, "toy.fancy", "toy.fancy toy.plain").since_head().finds(&[LONE_RULE]);
+    changed()
+        .file("conformance/toy/more.dash", echo("more", "toy.fancy\n# uses: toy.plain"))
+        .since_head()
+        .finds(&[LONE_RULE]);
+}
+
+#[test]
+fn a_rules_level_is_part_of_it() {
+    let suite = released().edit(SPEC, "(clarified)", "(core)");
+    suite.since_head().finds(&["spec/toy.md:7: rule `toy.fancy` went from clarified to core, but"]);
+    let suite = suite.file(DECLARATIONS, "editorial.'toy.fancy' = 'The original shows it.'");
+    suite
+        .since_head()
+        .finds(&[])
+        .says("Core\n    rule changed  toy.fancy: Fancy things work (was clarified, now core;");
+}
+
+const RICH_TEXT: &str =
+    "One *two* `a  b`\nthree [four](toy.md).\n\n- five six\n\n| a | b |\n|---|---|\n\n```text\nx\n  y\n```";
+
+fn with_rich_text() -> Scratch {
+    sound().edit(SPEC, "The text of the plain rule.", RICH_TEXT).committed()
+}
+
+#[test]
+fn rewrapping_is_no_change() {
+    let edits = [
+        ("One *two* `a  b`\nthree", "One\n_two_\n`a  b`   three"),
+        ("- five six", "* five\n  six"),
+        ("| a | b |\n|---|---|", "| a   | b   |\n| --- | --- |"),
+        ("\n", "\r\n"),
+        ("### Plain", "\n\n## Plain"),
+    ];
+    for (old, new) in edits {
+        with_rich_text().edit(SPEC, old, new).since_head().finds(&[]).says("No rule or case").never_says("outside");
+    }
+}
+
+#[test]
+fn a_rule_may_move_to_another_page() {
+    let rule = "### Fancy things work `toy.fancy` (clarified)\n\nThe text of the fancy rule.\n";
+    released().edit(SPEC, rule, "").file("spec/zoo.md", rule).since_head().finds(&[]).says("No rule or case");
+}
+
+#[test]
+fn whatever_a_reader_would_see_is_a_change() {
+    let edits = [
+        ("Plain things", "Some things"),
+        ("`a  b`", "`a b`"),
+        ("  y", " y"),
+        ("five six", "fivesix"),
+        ("(toy.md)", "(#toy)"),
+    ];
+    for (old, new) in edits {
+        with_rich_text().edit(SPEC, old, new).since_head().finds(&[LONE_RULE]);
+    }
+}
+
+#[test]
+fn an_expectation_does_not_change_alone() {
+    released().with_expectation_changed().since_head().finds(&[LONE_CASE]);
+    released().with_expectation_changed().edit(PLAIN, "echo plain", "echo plain!").since_head().finds(&[LONE_CASE]);
+    released().edit(PLAIN, "# | plain", "# exit: 3\n# | plain").since_head().exits(1).never_says("vanished");
+    released().edit(PLAIN, "# | plain\n", "").since_head().finds(&["conformance/toy/plain.dash:2: the expectation"]);
+    released()
+        .edit(PLAIN, "| plain", "| plain\n# exit: 3")
+        .since_head()
+        .finds(&["conformance/toy/plain.dash:6: the exp"]);
+}
+
+#[test]
+fn a_change_to_a_rule_that_a_case_uses_explains_its_new_expectation() {
+    let suite = released().with_rule_changed().with_expectation_changed().edit(FANCY, "| fancy", "| fancy!");
+    suite.since_head().finds(&["conformance/toy/fancy.dash:5: the expectation of `toy/fancy` changed"]);
+    suite.edit(FANCY, "# stdout:", "# uses: toy.plain\n# stdout:").since_head().finds(&[]);
+}
+
+#[test]
+fn a_name_does_not_vanish_unless_it_is_retired() {
+    let suite = released().without(FANCY).edit(SPEC, " `toy.fancy` (clarified)", "");
+    suite.since_head().finds(&[
+        "conformance/toy/fancy.dash:1: case `toy/fancy` vanished",
+        "spec/toy.md:7: rule `toy.fancy` vanished",
+    ]);
+    let suite =
+        suite.file(DECLARATIONS, "[retired]\n\"toy.fancy\" = \"Left open.\"\n\"toy/fancy\" = \"With its rule.\"\n");
+    suite.since_head().finds(&[]).says("rule removed  toy.fancy: Fancy things work (retired: Left open.)");
+
+    let suite = suite.committed().without(DECLARATIONS);
+    let withdrawn = ["`toy.fancy`", "`toy/fancy`"].map(|name| format!("{DECLARATIONS}:1: {name} is no longer listed"));
+    suite.since_head().finds(&[&withdrawn[0], &withdrawn[1]]);
+}
+
+#[test]
+fn an_editorial_declaration_counts_once() {
+    let suite = released().with_rule_changed().file(DECLARATIONS, "[editorial]\n'toy.plain' = 'A clearer word.'");
+    suite.since_head().finds(&[]).says("Editorial, with nothing to implement").says("editorial: A clearer word.");
+
+    let suite = suite.committed().edit(SPEC, "new rule", "newer rule").edit(DECLARATIONS, "A clearer", "A  clearer");
+    suite.since_head().finds(&[LONE_RULE]).says("reason at conformance/changes.toml:2");
+    suite.edit(DECLARATIONS, "clearer", "still clearer").since_head().finds(&[]);
+}
+
+#[test]
+fn a_correction_counts_once_and_may_then_be_deleted() {
+    let suite =
+        released().with_expectation_changed().file(DECLARATIONS, "corrected.'toy/plain' = 'It misread the rule.'");
+    suite.since_head().finds(&[]).says("(expectation; corrected: It misread the rule.)");
+
+    let suite = suite.committed().edit(PLAIN, "plain!", "plain?");
+    suite.since_head().finds(&[LONE_CASE]);
+    suite.edit(PLAIN, "plain?", "plain!").without(DECLARATIONS).since_head().finds(&[]);
+}
+
+#[test]
+fn an_editorial_change_does_not_explain_a_new_expectation() {
+    let suite =
+        released().with_rule_changed().with_expectation_changed().file(DECLARATIONS, "editorial.'toy.plain' = 'Typo.'");
+    suite
+        .since_head()
+        .finds(&["conformance/toy/plain.dash:5:"])
+        .says("the change to `toy.plain` is declared editorial");
+}
+
+#[test]
+fn a_declaration_needs_its_change() {
+    let suite = released().file(DECLARATIONS, "editorial.'toy.plain' = 'Soon.'\ncorrected.'toy/plain' = 'Soon.'");
+    suite.since_head().finds(&[
+        "conformance/changes.toml:1: `toy.plain` is declared editorial, but has not",
+        "conformance/changes.toml:2:",
+    ]);
+}
+
+#[test]
+fn a_broken_suite_can_be_mended() {
+    let suite = sound().edit(PLAIN, "stdout", "stduot").committed().edit(PLAIN, "stduot", "stdout");
+    suite.since_head().finds(&[]);
+}
+
+#[test]
+fn the_summary_puts_core_first_and_keeps_text_as_text() {
+    let suite = released()
+        .with_rule_changed()
+        .with_expectation_changed()
+        .edit(SPEC, "# Toy", "# Toy\n\nAn introduction.")
+        .file("spec/art.md", "### Art <b> | `art.new` (clarified)\n")
+        .file("conformance/art/new.dash", echo("art", "art.new").replace("It prints", "@you *see* \x1b"));
+    let ran = suite.conform("check --since HEAD --markdown out/summary.md").finds(&[]);
+    let commit = &suite.git("rev-parse HEAD")[..9];
+    let terminal = format!(
+        "\
+For implementers, since HEAD ({commit}):
+  Core
+    rule changed  toy.plain: Plain things work (text)
+    case changed  toy/plain: It prints. (expectation)
+  Clarified
+    rule added    art.new: Art <b> |
+    case added    art/new: @you *see* <ESC>.
+  Text outside the rules has changed in spec/toy.md.
+
+Toy 1: no problems in 3 rules, 4 cases and 0 examples.
+"
+    );
+    assert_eq!(ran.stdout, terminal);
+    let markdown = format!(
+        r"# Toy 1: no problems in 3 rules, 4 cases and 0 examples
+
+## For implementers, since HEAD ({commit})
+
+### Core
+
+| Change | Name | About |
+| --- | --- | --- |
+| rule changed | toy.plain | Plain things work (text) |
+| case changed | toy/plain | It prints. (expectation) |
+
+### Clarified
+
+| Change | Name | About |
+| --- | --- | --- |
+| rule added | art.new | Art &lt;b&gt; \| |
+| case added | art/new | \@you \*see\* &lt;ESC&gt;. |
+
+Text outside the rules has changed in spec/toy.md.
+"
+    );
+    assert_eq!(suite.read("out/summary.md"), markdown);
+}
+
+#[test]
+fn the_markdown_has_the_problems_too() {
+    let suite = released().with_rule_changed();
+    suite.conform("check --since HEAD --markdown summary.md").exits(1);
+    let markdown = suite.read("summary.md");
+    assert!(markdown.contains(&format!("```text\n{LONE_RULE}")), "{markdown}");
+    suite.conform("check --since HEAD --markdown spec").exits(2).says(LONE_RULE).says("cannot write");
+}
