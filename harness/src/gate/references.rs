@@ -9,8 +9,8 @@ use crate::suite::rule::is_id;
 use crate::text::nearest;
 
 /// Endings that mark a file's or a host's name, unless it starts with a chapter's.
-const FILE_ENDINGS: &str = "bak c cfg com conf cpp csv dat exe go gz h html ini js json lock log lua org out png py rb rs \
-    sh svg tmp toml ts txt xml yaml yml zip";
+const FILE_ENDINGS: &str = "bak c cfg com conf cpp csv dat exe go gz h html ini js json lock log lua org out png py rb \
+    rs sh svg tmp toml ts txt xml yaml yml zip";
 
 pub fn problems(suite: &Suite, page: &Page) -> Vec<Problem> {
     let mut problems = Vec::new();
