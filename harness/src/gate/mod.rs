@@ -60,5 +60,5 @@ pub fn compare(suite: &Suite, revision: &Revision, problems: &mut Vec<Problem>) 
     let (old, _) = Suite::read(files).context(context)?;
     let comparison = Comparison::new(&old, suite);
     problems.extend(drift::problems(&comparison));
-    Ok(Summary::new(&comparison, since))
+    Ok(Summary::new(&comparison, &since))
 }

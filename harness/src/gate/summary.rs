@@ -11,7 +11,7 @@ use crate::text::visible;
 const NOTHING: &str = "No rule or case has changed.";
 
 pub struct Summary {
-    since: String,
+    title: String,
     /// By group, and within one, rules before cases.
     entries: Vec<Entry>,
     other_pages: Vec<String>,
@@ -116,12 +116,13 @@ fn word_for(part: Part, old: Level, new: Level) -> String {
 }
 
 impl Summary {
-    pub fn new(comparison: &Comparison, since: String) -> Self {
+    pub fn new(comparison: &Comparison, since: &str) -> Self {
         let rules = comparison.rules.iter().map(|change| Entry::new(comparison, change));
         let cases = comparison.cases.iter().map(|change| Entry::new(comparison, change));
         let mut entries: Vec<Entry> = rules.chain(cases).collect();
         entries.sort_by_key(|entry| entry.group);
-        Self { since, entries, other_pages: comparison.other_pages().into_iter().map(str::to_owned).collect() }
+        let title = format!("For implementers of {}, since {since}", comparison.new.manifest.name);
+        Self { title, entries, other_pages: comparison.other_pages().into_iter().map(str::to_owned).collect() }
     }
 
     fn groups(&self) -> impl Iterator<Item = (&'static str, &[Entry])> {
@@ -138,7 +139,7 @@ impl Summary {
     }
 
     pub fn terminal(&self) -> String {
-        let mut text = format!("For implementers, since {}:\n", visible(&self.since));
+        let mut text = format!("{}:\n", visible(&self.title));
         for (heading, entries) in self.groups() {
             text += &format!("  {}\n", paint(STRONG, heading));
             for Entry { event, name, about, .. } in entries {
@@ -150,7 +151,7 @@ impl Summary {
     }
 
     pub fn markdown(&self) -> String {
-        let mut blocks = vec![format!("## For implementers, since {}", escape(&self.since))];
+        let mut blocks = vec![format!("## {}", escape(&self.title))];
         let row = |entry: &Entry| format!("\n| {} | {} | {} |", entry.event, escape(&entry.name), escape(&entry.about));
         for (heading, entries) in self.groups() {
             let rows: String = entries.iter().map(row).collect();

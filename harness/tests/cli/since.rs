@@ -225,7 +225,7 @@ fn the_summary_puts_core_first_and_keeps_text_as_text() {
     let commit = &suite.git("rev-parse HEAD")[..9];
     let terminal = format!(
         "\
-For implementers, since HEAD ({commit}):
+For implementers of Toy, since HEAD ({commit}):
   Core
     rule changed  toy.plain: Plain things work (text)
     case changed  toy/plain: It prints. (expectation)
@@ -241,7 +241,7 @@ Toy 1: no problems in 3 rules, 4 cases and 0 examples.
     let markdown = format!(
         r"# Toy 1: no problems in 3 rules, 4 cases and 0 examples
 
-## For implementers, since HEAD ({commit})
+## For implementers of Toy, since HEAD ({commit})
 
 ### Core
 
