@@ -10,7 +10,6 @@ pub const WHITESPACE: [char; 2] = [' ', '\t'];
 #[derive(Debug, Clone, Copy)]
 pub struct Place {
     pub line: usize,
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line draws a caret"))]
     pub offset: usize,
 }
 

@@ -2,19 +2,19 @@
 
 mod conformance;
 mod hint;
+mod options;
 mod programs;
 mod prompt;
 mod report;
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, IsTerminal, Read};
-use std::path::{Path, PathBuf};
+use std::io::{self, IsTerminal, Read, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use crate::{Host, Interpreter, check, decode, limits};
+use options::{Program, Request};
 use report::{Context, say};
 
 /// `error.status`
@@ -23,45 +23,37 @@ const CANNOT_START: u8 = 2;
 /// What a shell reports for a program that SIGPIPE ended.
 const CLOSED_PIPE: u8 = 141;
 
-/// Run a Dash program. With no argument, start a prompt on a terminal, and otherwise read standard input.
-#[derive(Parser)]
-#[command(name = "dash-ref", version)]
-struct Options {
-    /// The program, or - to read it from standard input
-    #[arg(conflicts_with_all = ["text", "check"])]
-    file: Option<PathBuf>,
-
-    /// Run TEXT as the program
-    #[arg(short = 'c', allow_hyphen_values = true, conflicts_with = "check")]
-    text: Option<OsString>,
-
-    /// Report the errors in each FILE without running it
-    #[arg(long, value_name = "FILE", num_args = 1..)]
-    check: Vec<PathBuf>,
-
-    /// Let an unknown command run the program of that name on PATH
-    #[arg(long)]
-    external_commands: bool,
-}
-
 /// Runs the command line with these arguments, of which the first is the command's own name.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
-    let options = Options::parse_from(arguments);
-    if !options.check.is_empty() {
-        return options.check.iter().map(|path| check_file(path)).max().unwrap_or_default().into();
-    }
+    ExitCode::from(match options::parse(arguments) {
+        Ok(Request::Run { program, external_commands }) => start(program, external_commands),
+        Ok(Request::Check(paths)) => paths.iter().map(|path| check_file(path)).max().unwrap_or_default(),
+        Ok(Request::Help) => print(options::USAGE),
+        Ok(Request::Version) => print(concat!("dash-ref ", env!("CARGO_PKG_VERSION"))),
+        Err(error) => {
+            say(&format!("dash-ref: {error}\n\n{}", options::USAGE));
+            CANNOT_START
+        }
+    })
+}
+
+fn print(text: &str) -> u8 {
+    writeln!(io::stdout(), "{text}").map_or(ERROR, |()| 0)
+}
+
+fn start(program: Option<Program>, external_commands: bool) -> u8 {
     let mut host = Host::new();
     conformance::offer_commands(&mut host);
-    if options.external_commands {
+    if external_commands {
         programs::allow(&mut host);
     }
-    let bytes = match (options.text, options.file) {
-        (Some(text), _) => Some(text.into_encoded_bytes()),
-        (_, Some(path)) => read(&path),
-        _ if io::stdin().is_terminal() => return prompt::run(host).into(),
-        _ => read(Path::new("-")),
+    let bytes = match program {
+        Some(Program::Text(text)) => Some(text.into_encoded_bytes()),
+        Some(Program::File(path)) => read(&path),
+        None if io::stdin().is_terminal() => return prompt::run(host),
+        None => read(Path::new("-")),
     };
-    bytes.map_or(CANNOT_START, |bytes| run(&bytes, &mut host)).into()
+    bytes.map_or(CANNOT_START, |bytes| run(&bytes, &mut host))
 }
 
 /// Reads a program, or says why it cannot.
