@@ -2,8 +2,9 @@
 
 pub const SOURCE_BYTES: usize = 32 << 20;
 pub const STATEMENTS: usize = 2_000_000;
-/// For blocks and for parentheses, each. `block.depth` and `expression.depth` demand 64.
-pub const NESTING: usize = 200;
+/// For blocks and for parentheses, each: twice what `block.depth` and `expression.depth` demand, and few enough for
+/// the 2 MiB stack of a thread even in an unoptimised build.
+pub const NESTING: usize = 128;
 /// In one expression.
 pub const OPERANDS: usize = 1_000_000;
 pub const STRING_BYTES: usize = 128 << 20;

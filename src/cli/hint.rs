@@ -25,7 +25,8 @@ pub fn hint(error: &Error, line: Line, source: &str, names: &Names) -> Option<St
         Cause::UndefinedVariable(name) => undefined_variable(name, names),
         Cause::UnknownCommand(name) => unknown_command(name, line, names),
         Cause::UnknownLabel(label) => nearest(label, labels(source)),
-        Cause::EmptyBody | Cause::UnexpectedIndent | Cause::UnmatchedDedent => indentation(line, source),
+        Cause::UnexpectedIndent => indentation(line, source).or_else(|| mistyped_header(line, source)),
+        Cause::EmptyBody | Cause::UnmatchedDedent => indentation(line, source),
         _ if error.kind() == ErrorKind::Syntax => syntax(&line.text[error.place.offset..], line),
         _ => None,
     }
@@ -57,15 +58,31 @@ fn unknown_command(name: &str, line: Line, names: &Names) -> Option<String> {
     if ["+=", "*=", "/=", "-=", "++"].iter().any(|operator| rest.starts_with(operator)) {
         return Some(format!("to change a variable, set it again: 'var {0} = {0} + 1'", excerpt(name)));
     }
-    match name {
-        "elif" | "elsif" | "elseif" => return Some("write 'else if'".into()),
-        "fi" | "done" | "then" | "do" => return Some(format!("Dash has no '{name}': indentation makes the block")),
-        _ => {}
-    }
-    nearest(name, BUILT_INS.into_iter().chain(KEYWORDS).chain(names.commands.iter().copied())).or_else(|| {
+    let known = BUILT_INS.into_iter().chain(KEYWORDS).chain(names.commands.iter().copied());
+    foreign_keyword(name).or_else(|| nearest(name, known)).or_else(|| {
         (!names.runs_programs && which::which(name).is_ok())
             .then(|| "to run programs from PATH, start dash-ref with --external-commands".into())
     })
+}
+
+fn foreign_keyword(word: &str) -> Option<String> {
+    match word {
+        "elif" | "elsif" | "elseif" => Some("write 'else if'".into()),
+        "fi" | "done" | "then" | "do" => Some(format!("Dash has no '{word}': indentation makes the block")),
+        _ => None,
+    }
+}
+
+fn statement_before<'a>(line: Line, source: &'a str) -> Option<Line<'a>> {
+    source::lines(source).take(line.number - 1).filter(|other| other.holds_statement()).last()
+}
+
+/// A misspelt header is read as a command, so the error falls on its body.
+fn mistyped_header(line: Line, source: &str) -> Option<String> {
+    let header = statement_before(line, source)?;
+    let word = Some(leading_word(header.content())).filter(|word| !word.is_empty())?;
+    let hint = foreign_keyword(word).or_else(|| nearest(word, ["if", "else", "for", "while"].into_iter()))?;
+    Some(format!("on line {}, {hint}", header.number))
 }
 
 fn labels(source: &str) -> impl Iterator<Item = &str> {
@@ -74,10 +91,8 @@ fn labels(source: &str) -> impl Iterator<Item = &str> {
 }
 
 fn indentation(line: Line, source: &str) -> Option<String> {
-    let statements = || source::lines(source).filter(|other| other.holds_statement());
-    let before = statements().take_while(|other| other.number < line.number).last();
-    let after = statements().find(|other| other.number > line.number);
-    let nearby = [before, Some(line), after];
+    let after = source::lines(source).skip(line.number).find(|other| other.holds_statement());
+    let nearby = [statement_before(line, source), Some(line), after];
     let uses = |blank| nearby.iter().flatten().any(|line| line.indentation().contains(blank));
     if uses('\t') && uses(' ') {
         return Some("these lines mix tabs and spaces, and a tab never equals spaces; indent with one kind".into());

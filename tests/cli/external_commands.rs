@@ -1,0 +1,58 @@
+//! `--external-commands`.
+
+use crate::support::{Ran, program};
+
+fn with_programs(source: &str) -> Ran {
+    program(source).shell("dash_ref --external-commands program.dash")
+}
+
+#[test]
+fn without_the_flag_no_process_starts() {
+    let test = program("touch made");
+    test.run().exits(1).mentions("Unknown command 'touch'");
+    assert!(!test.path("made").exists());
+}
+
+#[test]
+fn the_argument_is_split_and_then_expanded() {
+    let source = "var v = 'x  *; $?y'\nvar e = ''\nprintf [%s] a  'b c' $v pre${v} $e \"\" it's # comment";
+    with_programs(source).prints("[a][b c][x  *; 0y][prex  *; 0y][][][it's]");
+}
+
+#[test]
+fn no_shell_is_involved() {
+    with_programs("printf [%s] * ~ > a|b `x`").prints("[*][~][>][a|b][`x`]");
+    let script =
+        "printf 'echo by a shell' >bare; chmod +x bare; export PATH=.:$PATH; dash_ref --external-commands program.dash";
+    program("bare\necho $?").shell(script).prints("126\n").mentions("bare: cannot start");
+}
+
+#[test]
+fn output_stays_in_order() {
+    with_programs("print a\nprintf b\nprint c\nprintf d").prints("abcd");
+}
+
+#[test]
+fn the_status_is_the_programs() {
+    with_programs("sh -c 'exit 7'\necho $?\nsh -c 'kill -9 \\$\\$'\necho $?\ntrue\necho $?")
+        .exits(0)
+        .prints("7\n137\n0\n");
+}
+
+#[test]
+fn a_program_runs_in_the_working_directory() {
+    with_programs("mkdir inner\ncd inner\ntouch made\nls").prints("made\n");
+}
+
+#[test]
+fn input_leaves_later_lines_to_a_program() {
+    program("input first\ncat\necho $first")
+        .shell("printf 'a\\nb\\n' | dash_ref --external-commands program.dash")
+        .prints("b\na\n");
+}
+
+#[test]
+fn errors_stay_errors() {
+    with_programs("no-such-program $nothing").exits(1).mentions("Unknown command 'no-such-program'");
+    with_programs("printf $nothing").exits(1).mentions("Undefined variable 'nothing'");
+}
