@@ -1,6 +1,7 @@
 //! Running the selected cases on one implementation.
 
 use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::Result;
 use bstr::ByteSlice;
@@ -35,19 +36,24 @@ pub struct Run<'a> {
 
 impl Run<'_> {
     /// `on_notice` hears at once if the implementation seems not to work at all, as the run may then take long.
-    pub fn all(&self, cases: &[&Case], on_notice: impl FnOnce(&str)) -> Result<Results> {
+    pub fn all(&self, cases: &[&Case], fail_fast: bool, on_notice: impl FnOnce(&str)) -> Result<Results> {
         let mut notice = self.first_impression()?;
         notice.as_deref().map(on_notice);
         let lacking = self.lacking(cases)?;
 
         let progress = progress_bar(cases.len(), &self.implementation.command);
+        let has_failed = AtomicBool::new(false);
         let results = parallel::map(cases, self.jobs, |case| {
+            if fail_fast && has_failed.load(Ordering::Relaxed) {
+                return Ok(None);
+            }
             let result = match lacking.iter().find(|(need, _)| case.setup.needs.contains(need)) {
                 Some((_, reason)) => {
                     Some(CaseResult { reason: Some(reason.clone()), ..CaseResult::new(case, Status::Skip) })
                 }
                 None => self.case(case)?,
             };
+            has_failed.fetch_or(result.as_ref().is_some_and(|result| result.failure.is_some()), Ordering::Relaxed);
             progress.inc(1);
             Ok(result)
         });

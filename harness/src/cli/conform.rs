@@ -37,6 +37,10 @@ pub struct Options {
     #[command(flatten)]
     pace: Pace,
 
+    /// Start no more cases after one fails
+    #[arg(long, conflicts_with = "baselines")]
+    fail_fast: bool,
+
     /// The known failures of the --impl in the same position
     #[arg(long = "baseline", value_name = "FILE")]
     baselines: Vec<PathBuf>,
@@ -70,7 +74,7 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
             without: &options.without,
             rerun,
         };
-        let mut results = run.all(&cases, |notice| {
+        let mut results = run.all(&cases, options.fail_fast, |notice| {
             if io::stderr().is_terminal() {
                 warn(notice);
             }

@@ -65,7 +65,7 @@ pub fn render(report: &Report) -> Result<String> {
         summaries: report
             .implementations
             .iter()
-            .map(|results| (results, leads::find(results, &report.rules)))
+            .map(|results| (results, leads::find(results, &report.rules).main))
             .collect(),
         chapters: chapters(report),
     };

@@ -28,7 +28,8 @@ fn implementation(results: &Results, report: &Report) -> Vec<String> {
         let cases = count(lead.ran, "case");
         format!("- **{}** ({}): {}. {} of {cases} fail.", escape(lead.id), lead.level, escape(lead.title), lead.failed)
     };
-    blocks.extend(list("Fix first", leads.iter().map(lead).collect()));
+    blocks.extend(list("Fix first", leads.main.iter().map(lead).collect()));
+    blocks.extend(list("Other rules that mostly fail", leads.others.iter().map(lead).collect()));
     let passes = results.with_status(Status::UnexpectedPass).map(|case| format!("- {}", escape(&case.name)));
     blocks.extend(list("Unexpected passes", passes.collect()));
 

@@ -66,7 +66,7 @@ pub struct Results {
     /// From `--name`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
-    /// Selected cases that an interrupt kept from running.
+    /// Selected cases that an interrupt or `--fail-fast` kept from running.
     #[serde(default)]
     pub not_run: usize,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -100,7 +100,7 @@ impl Results {
     pub fn partial(&self) -> Option<String> {
         if self.not_run > 0 {
             return Some(format!(
-                "Partial results: the run was interrupted, with {} not run.",
+                "Partial results: the run was interrupted or stopped early, with {} not run.",
                 count(self.not_run, "case")
             ));
         }

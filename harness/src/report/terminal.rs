@@ -1,35 +1,35 @@
 //! The report on the terminal: failures first, and at the end the score and what to fix.
 
-use super::leads::{self, Lead};
+use super::leads::{self, Lead, Leads};
 use super::score::{self, COLUMNS, Score};
 use super::style::{BAD, FAINT, GOOD, STRONG, WARNING, paint};
 use super::{Report, Results, Status, failure};
 use crate::text::{count, visible, visible_lines};
 
 const FAILURES_SHOWN: usize = 10;
+const WIDTH: usize = 110;
 
 pub fn render(report: &Report, all_failures: bool) -> String {
     let mut sections = Vec::new();
     for results in &report.implementations {
         let leads = leads::find(results, &report.rules);
-        // When nothing works, one failure says as much as ten.
-        let most = if all_failures {
-            usize::MAX
-        } else if results.notice.is_some() {
-            1
-        } else {
-            FAILURES_SHOWN
-        };
         let failures = leads::failures_in_order(results, &leads);
+        let most = match failures.len() {
+            _ if all_failures => usize::MAX,
+            // When nothing works, three failures say as much as ten.
+            total if total > FAILURES_SHOWN && results.notice.is_some() => 3,
+            _ => FAILURES_SHOWN,
+        };
         sections.push(paint(STRONG, visible(format!("{} on {}", report.suite, results.label()))) + "\n");
         sections.extend(failures.iter().take(most).map(|case| failure::painted(case, &report.rules)));
         sections.push(rest(failures.len(), most, "more failure"));
         sections.push(unexpected_passes(results, if all_failures { usize::MAX } else { 2 * FAILURES_SHOWN }));
         sections.push(scores(results));
-        sections.push(match &results.notice {
-            Some(notice) => paint(WARNING, visible_lines(notice)) + "\n",
-            None => what_to_fix(&leads),
-        });
+        sections.push(what_to_fix(&leads.main));
+        match &results.notice {
+            Some(notice) => sections.push(paint(WARNING, visible_lines(notice)) + "\n"),
+            None => sections.push(other_rules(&leads)),
+        }
         sections.push(conclusion(results));
     }
     if report.implementations.len() > 1 {
@@ -98,6 +98,23 @@ fn what_to_fix(leads: &[Lead]) -> String {
     };
     let heading = paint(STRONG, "Fix first: the rules behind most failures");
     format!("{heading} (`dash-conform explain RULE` shows one)\n{}", leads.iter().map(line).collect::<String>())
+}
+
+/// Ids alone, so that even a hundred fit on a screen.
+fn other_rules(leads: &Leads) -> String {
+    let mut text = String::new();
+    for group in leads.others.chunk_by(|one, other| one.level == other.level) {
+        text += &paint(STRONG, format!("Other {} rules that fail half of their cases or more", group[0].level));
+        let mut column = WIDTH;
+        for id in group.iter().map(|lead| visible(lead.id)) {
+            if column + id.len() >= WIDTH {
+                (text, column) = (text + "\n ", 1);
+            }
+            (text, column) = (text + " " + &id, column + 1 + id.len());
+        }
+        text += "\n";
+    }
+    text
 }
 
 fn conclusion(results: &Results) -> String {
