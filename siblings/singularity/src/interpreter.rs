@@ -6,7 +6,7 @@ use sibling_common::program::{self, Running};
 use sibling_common::{Error, print, quote, warn};
 
 use crate::tree::{Action, Expression, Prefix, Statement};
-use crate::value::Value;
+use crate::value::{Operator, Value};
 
 /// Gives the script's exit status.
 pub fn run(statements: &[Statement], arguments: &[String]) -> Result<u8, Error> {
@@ -114,12 +114,19 @@ impl<'a> Interpreter<'a> {
                     Prefix::Minus => Ok(Value::Integer(value.to_integer(line)?.wrapping_neg())),
                 })
             }
-            Expression::Chain(first, links) => {
-                links.iter().try_fold(self.evaluate(first, line)?, |left, (operator, right)| {
-                    operator.apply(left, || self.evaluate(right, line), line)
-                })
-            }
+            Expression::Chain(first, links) => self.chain(first, links, line),
         }
+    }
+
+    fn chain(&self, first: &Expression, links: &[(Operator, Expression)], line: usize) -> Result<Value, Error> {
+        let mut value = self.evaluate(first, line)?;
+        for (operator, operand) in links {
+            value = match operator.settle(&value, line)? {
+                Some(result) => Value::Boolean(result),
+                None => operator.apply(value, self.evaluate(operand, line)?, line)?,
+            };
+        }
+        Ok(value)
     }
 
     /// `variable.reference`, `variable.arguments`

@@ -88,25 +88,33 @@ impl Value {
 }
 
 impl Operator {
-    /// The right operand is evaluated on demand, for `operator.short-circuit`.
-    pub fn apply(self, left: Value, right: impl FnOnce() -> Result<Value, Error>, line: usize) -> Result<Value, Error> {
+    /// `operator.short-circuit`: the result, if the left operand alone gives it.
+    pub fn settle(self, left: &Value, line: usize) -> Result<Option<bool>, Error> {
+        Ok(match self {
+            Self::Or if left.to_boolean(line)? => Some(true),
+            Self::And if !left.to_boolean(line)? => Some(false),
+            _ => None,
+        })
+    }
+
+    pub fn apply(self, left: Value, right: Value, line: usize) -> Result<Value, Error> {
         use Value::{Boolean, Integer};
         Ok(match self {
             // `operator.logic`
-            Self::Or => Boolean(left.to_boolean(line)? || right()?.to_boolean(line)?),
-            Self::And => Boolean(left.to_boolean(line)? && right()?.to_boolean(line)?),
-            Self::Equal => Boolean(left.compare(right()?, line)?.is_eq()),
-            Self::Less => Boolean(left.compare(right()?, line)?.is_lt()),
-            Self::LessOrEqual => Boolean(left.compare(right()?, line)?.is_le()),
-            Self::GreaterOrEqual => Boolean(left.compare(right()?, line)?.is_ge()),
-            Self::Greater => Boolean(left.compare(right()?, line)?.is_gt()),
-            Self::Join => left.join(right()?, line)?,
+            Self::Or => Boolean(left.to_boolean(line)? || right.to_boolean(line)?),
+            Self::And => Boolean(left.to_boolean(line)? && right.to_boolean(line)?),
+            Self::Equal => Boolean(left.compare(right, line)?.is_eq()),
+            Self::Less => Boolean(left.compare(right, line)?.is_lt()),
+            Self::LessOrEqual => Boolean(left.compare(right, line)?.is_le()),
+            Self::GreaterOrEqual => Boolean(left.compare(right, line)?.is_ge()),
+            Self::Greater => Boolean(left.compare(right, line)?.is_gt()),
+            Self::Join => left.join(right, line)?,
             // `operator.arithmetic`, `value.range`
-            Self::Add => Integer(left.to_integer(line)?.wrapping_add(right()?.to_integer(line)?)),
-            Self::Subtract => Integer(left.to_integer(line)?.wrapping_sub(right()?.to_integer(line)?)),
-            Self::Multiply => Integer(left.to_integer(line)?.wrapping_mul(right()?.to_integer(line)?)),
-            Self::Divide => Integer(left.to_integer(line)?.wrapping_div(right()?.to_divisor(line)?)),
-            Self::Remainder => Integer(left.to_integer(line)?.wrapping_rem(right()?.to_divisor(line)?)),
+            Self::Add => Integer(left.to_integer(line)?.wrapping_add(right.to_integer(line)?)),
+            Self::Subtract => Integer(left.to_integer(line)?.wrapping_sub(right.to_integer(line)?)),
+            Self::Multiply => Integer(left.to_integer(line)?.wrapping_mul(right.to_integer(line)?)),
+            Self::Divide => Integer(left.to_integer(line)?.wrapping_div(right.to_divisor(line)?)),
+            Self::Remainder => Integer(left.to_integer(line)?.wrapping_rem(right.to_divisor(line)?)),
         })
     }
 }
