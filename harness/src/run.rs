@@ -61,7 +61,12 @@ impl Run<'_> {
         let results = results?;
 
         let ran = || results.iter().filter(|result| result.status != Status::Skip);
-        if self.suite.manifest.simplest.is_none() && ran().count() > 1 && ran().all(|result| result.failure.is_some()) {
+        let is_whole_suite = results.len() == self.suite.cases.len();
+        if self.suite.manifest.simplest.is_none()
+            && is_whole_suite
+            && ran().count() > 1
+            && ran().all(|result| result.failure.is_some())
+        {
             notice = notice.or(Some(format!("No case passes. {PROTOCOL}")));
         }
         let not_run = cases.len() - results.len();
@@ -93,7 +98,7 @@ impl Run<'_> {
 
     /// Says what is wrong if the fault seems to lie in the command rather than in the language.
     fn first_impression(&self) -> Result<Option<String>> {
-        if self.suite.manifest.extension == "dash" && self.implementation.is_debian_dash() {
+        if self.suite.manifest.name == "Dash" && self.implementation.is_debian_dash() {
             return Ok(Some(WRONG_DASH.to_owned()));
         }
         let Some(case) = self.suite.manifest.simplest.as_ref().and_then(|name| self.suite.case(name)) else {

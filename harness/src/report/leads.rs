@@ -23,7 +23,7 @@ pub struct Lead<'a> {
 pub struct Leads<'a> {
     /// The rules that account for most failures, core first.
     pub main: Vec<Lead<'a>>,
-    /// Every other rule that fails at least half of its own cases, core first.
+    /// Every other rule that fails half of its own cases or more, with no main lead to account for that. Core first.
     pub others: Vec<Lead<'a>>,
 }
 
@@ -35,14 +35,16 @@ pub fn find<'a>(results: &'a Results, rules: &'a [Rule]) -> Leads<'a> {
     for (level, most) in MOST_LEADS {
         while main.len() < most {
             let weighed = suspects.iter().enumerate().filter(|(_, suspect)| suspect.lead.level == level);
-            let weighed = weighed.filter_map(|(index, suspect)| Some((Reverse(suspect.weight(&explained)?), index)));
+            let weighed = weighed.map(|(index, suspect)| (Reverse(suspect.weight(&explained)), index));
             let Some((_, index)) = weighed.min() else { break };
             let suspect = suspects.remove(index);
             explained.extend(suspect.failures.iter().map(|case| &*case.name));
             main.push(suspect.lead);
+            // A rule is cleared when its plainest failure leans on a lead.
+            suspects.retain(|suspect| !explained.contains(&*suspect.lead.example.name));
         }
     }
-    suspects.retain(|suspect| 2 * suspect.own_failed >= suspect.own_ran);
+    suspects.retain(Suspect::mostly_fails);
     suspects.sort_by_key(|suspect| suspect.lead.level);
     Leads { main, others: suspects.into_iter().map(|suspect| suspect.lead).collect() }
 }
@@ -51,7 +53,6 @@ pub fn find<'a>(results: &'a Results, rules: &'a [Rule]) -> Leads<'a> {
 struct Suspect<'a> {
     lead: Lead<'a>,
     failures: Vec<&'a CaseResult>,
-    own_failed: usize,
     own_ran: usize,
 }
 
@@ -64,24 +65,26 @@ fn suspects<'a>(results: &'a Results, rules: &'a [Rule]) -> Vec<Suspect<'a>> {
     }
     let suspect = |(id, cases): (&'a str, Vec<&'a CaseResult>)| {
         let failures: Vec<&CaseResult> = cases.iter().copied().filter(|case| case.status.is_new_failure()).collect();
-        let own_failures = || failures.iter().copied().filter(|case| tests(case, id));
+        let own_failures = failures.iter().copied().filter(|case| tests(case, id));
         // By custom, a rule's plainest case is named after it.
-        let example = own_failures().min_by_key(|case| (case.name != id.replace('.', "/"), simplicity(case)))?;
+        let example = own_failures.min_by_key(|case| (case.name != id.replace('.', "/"), simplicity(case)))?;
         let rule = rules.iter().find(|rule| rule.id == id);
         let (level, title) = rule.map_or((example.level, ""), |rule| (rule.level, &rule.title));
         let lead = Lead { id, level, title, failed: failures.len(), ran: cases.len(), example };
-        let (own_failed, own_ran) = (own_failures().count(), cases.iter().filter(|case| tests(case, id)).count());
-        Some(Suspect { lead, failures, own_failed, own_ran })
+        Some(Suspect { lead, failures, own_ran: cases.iter().filter(|case| tests(case, id)).count() })
     };
     citing.into_iter().filter_map(suspect).collect()
 }
 
 impl Suspect<'_> {
-    /// Gives nothing once other rules account for all of its own failures.
-    fn weight(&self, explained: &HashSet<&str>) -> Option<usize> {
-        let left = || self.failures.iter().filter(|case| !explained.contains(&*case.name));
-        // Failures count for less when the rule's other cases pass.
-        left().any(|case| tests(case, self.lead.id)).then(|| left().count() * 1000 * self.lead.failed / self.lead.ran)
+    /// Failures count for less when the rule's other cases pass.
+    fn weight(&self, explained: &HashSet<&str>) -> usize {
+        let unexplained = self.failures.iter().filter(|case| !explained.contains(&*case.name)).count();
+        unexplained * 1000 * self.lead.failed / self.lead.ran
+    }
+
+    fn mostly_fails(&self) -> bool {
+        2 * self.failures.iter().filter(|case| tests(case, self.lead.id)).count() >= self.own_ran
     }
 }
 

@@ -26,7 +26,7 @@ fn implementation(results: &Results, report: &Report) -> Vec<String> {
     let leads = leads::find(results, &report.rules);
     let lead = |lead: &leads::Lead| {
         let cases = count(lead.ran, "case");
-        format!("- **{}** ({}): {}. {} of {cases} fail.", escape(lead.id), lead.level, escape(lead.title), lead.failed)
+        format!("- **{}** ({}): {}. Fails {} of {cases}.", escape(lead.id), lead.level, escape(lead.title), lead.failed)
     };
     blocks.extend(list("Fix first", leads.main.iter().map(lead).collect()));
     blocks.extend(list("Other rules that mostly fail", leads.others.iter().map(lead).collect()));

@@ -87,7 +87,7 @@ fn what_to_fix(leads: &[Lead]) -> String {
     }
     let line = |lead: &Lead| {
         let detail =
-            format!("{} of {} fail, such as {}", lead.failed, count(lead.ran, "case"), visible(&lead.example.name));
+            format!("fails {} of {}, such as {}", lead.failed, count(lead.ran, "case"), visible(&lead.example.name));
         format!(
             "  {} ({}): {}\n      {}\n",
             paint(STRONG, visible(lead.id)),
@@ -104,7 +104,8 @@ fn what_to_fix(leads: &[Lead]) -> String {
 fn other_rules(leads: &Leads) -> String {
     let mut text = String::new();
     for group in leads.others.chunk_by(|one, other| one.level == other.level) {
-        text += &paint(STRONG, format!("Other {} rules that fail half of their cases or more", group[0].level));
+        text +=
+            &paint(STRONG, format!("Then these {} rules, which mostly fail for reasons of their own", group[0].level));
         let mut column = WIDTH;
         for id in group.iter().map(|lead| visible(lead.id)) {
             if column + id.len() >= WIDTH {

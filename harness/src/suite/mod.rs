@@ -25,7 +25,7 @@ pub struct Suite {
     pub manifest: Manifest,
     /// In the order of the specification's files and lines.
     pub rules: Vec<Rule>,
-    /// In the order of their paths.
+    /// In the order of their names.
     pub cases: Vec<Case>,
     pub declarations: Vec<Declaration>,
     pub files: Files,
@@ -55,6 +55,7 @@ impl Suite {
             Self { manifest, rules: Vec::new(), cases: Vec::new(), declarations, files, rule_index: HashMap::new() };
         suite.read_rules(&mut problems);
         suite.read_cases(&mut problems);
+        suite.cases.sort_by(|one, other| one.name.cmp(&other.name));
         Ok((suite, problems))
     }
 

@@ -1,12 +1,19 @@
 //! `dash-conform`, tried from outside. One test binary keeps linking quick.
 
+mod baselines;
+mod browse;
+mod case_files;
 mod citations;
 mod gate;
 mod gate_spec;
 mod new;
+mod pitfalls;
 mod protocol;
+mod report_files;
 mod retired;
 mod revisions;
+mod selection;
 mod since;
+mod terminal;
 
 mod support;
