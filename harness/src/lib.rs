@@ -5,6 +5,8 @@
 
 mod baseline;
 mod cli;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod gate;
 mod implementation;
 mod parallel;

@@ -104,3 +104,12 @@ fn check_file(path: &Path) -> u8 {
     }
     if errors.is_empty() { 0 } else { ERROR }
 }
+
+/// The way in for the `cargo fuzz` target. No other build has it.
+#[cfg(fuzzing)]
+pub fn report_for_fuzzing(source: &str, error: &crate::Error, ran: Option<(&Interpreter, &Host)>) -> String {
+    match ran {
+        Some((interpreter, host)) => Context::new(source).after_running(interpreter, host).report(error),
+        None => Context::new(source).report(error),
+    }
+}
