@@ -2,6 +2,7 @@
 
 mod baselines;
 mod browse;
+mod browser;
 mod case_files;
 mod citations;
 mod gate;

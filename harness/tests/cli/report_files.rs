@@ -169,3 +169,10 @@ fn a_format_1_report_with_only_the_promised_fields_opens() {
     let here = Scratch::empty().file("r.json", format!("\u{feff}{report}"));
     here.conform("merge r.json --html r.html --junit r.xml --markdown r.md").exits(1).says("TIMEOUT for/inclusive");
 }
+
+#[test]
+fn a_stored_format_1_report_opens_whole() {
+    let here = Scratch::empty().file("old.json", include_str!("../stored/report-format-1.json"));
+    here.conform("merge old.json --json new.json").exits(1);
+    assert_eq!(here.json("new.json"), here.json("old.json"));
+}
