@@ -7,4 +7,8 @@ pub const STATEMENTS: usize = 2_000_000;
 pub const NESTING: usize = 128;
 /// In one expression.
 pub const OPERANDS: usize = 1_000_000;
+/// In one program: about one for each operator, jump and command.
+pub const INSTRUCTIONS: usize = 5_000_000;
+/// For an external program, before and after expansion. It is more than operating systems accept.
+pub const WORDS_BYTES: usize = 4 << 20;
 pub const STRING_BYTES: usize = 128 << 20;

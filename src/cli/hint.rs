@@ -109,6 +109,7 @@ fn syntax(at_caret: &str, line: Line) -> Option<String> {
         Some('-') => Some("Dash has no unary minus; write '0 - x'"),
         Some(':' | '{' | '}' | ';') => Some("a statement ends with its line, and indentation makes the block"),
         Some('.') => Some("a number needs digits on both sides of its point"),
+        Some(letter) if letter.is_alphabetic() && !letter.is_ascii() => Some("a name's letters must be ASCII"),
         _ => None,
     };
     let lookalike_in = |text: &str| text.chars().find_map(lookalike);

@@ -8,6 +8,7 @@ use super::command::Command;
 use super::instruction::{Address, BadGoto, Code, Counter, Instruction};
 use super::slots::Slots;
 use crate::error::{Cause, Error};
+use crate::limits;
 use crate::syntax::tree::{Block, Branch, Expression, Statement};
 use crate::value::Value;
 
@@ -49,6 +50,11 @@ impl<'a> Lowering<'_, 'a> {
     fn block(&mut self, block: &Block<'a>, enclosing: Enclosing) -> Result<(), Error> {
         block.iter().try_for_each(|(place, statement)| {
             self.builder.place = *place;
+            if self.builder.next_address() as usize > limits::INSTRUCTIONS {
+                return Err(
+                    Cause::Limit { subject: "The program", most: limits::INSTRUCTIONS, unit: "operations" }.at(*place)
+                );
+            }
             self.statement(statement, enclosing)
         })
     }

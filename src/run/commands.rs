@@ -9,8 +9,9 @@ use crate::code::command::Command;
 use crate::code::slots::{Slot, Slots};
 use crate::code::template::Template;
 use crate::error::{Cause, Fault, excerpt};
+use crate::limits;
 use crate::syntax::argument::{Part, parts};
-use crate::value::{Value, number};
+use crate::value::{Value, append, number};
 
 /// `status.success`
 const SUCCESS: u8 = 0;
@@ -52,7 +53,7 @@ impl<'m, 'h> Commands<'m, 'h> {
 
     fn print(&mut self, text: &Template, ending: &str, slots: &Slots) -> Result<u8, Fault> {
         text.expand(slots, &mut self.argument)?;
-        self.argument.push_str(ending);
+        append(&mut self.argument, ending)?;
         self.host.print(&self.argument).map(|()| SUCCESS)
     }
 
@@ -128,13 +129,19 @@ impl<'m, 'h> Commands<'m, 'h> {
 
 /// The argument as a list, for a host that starts programs. It is split first, so a value stays within its word.
 fn words(argument: &str, slots: &mut Slots) -> Result<Vec<String>, Fault> {
+    let check_size = |bytes| match bytes {
+        ..=limits::WORDS_BYTES => Ok(()),
+        _ => Err(Cause::Limit { subject: "The argument", most: limits::WORDS_BYTES, unit: "bytes" }),
+    };
+    check_size(argument.len())?;
     let parts: Vec<Part> = parts(argument).collect();
-    let words = parts.split(|part| matches!(part, Part::Whitespace(_))).filter(|word| !word.is_empty());
-    words
-        .map(|word| {
-            let mut expanded = String::new();
-            Template::of_parts(word.iter().copied(), slots).expand(slots, &mut expanded)?;
-            Ok(expanded)
-        })
-        .collect()
+    let (mut words, mut bytes) = (Vec::new(), 0);
+    for word in parts.split(|part| matches!(part, Part::Whitespace(_))).filter(|word| !word.is_empty()) {
+        let mut expanded = String::new();
+        Template::of_parts(word.iter().copied(), slots).expand(slots, &mut expanded)?;
+        bytes += expanded.len();
+        check_size(bytes)?;
+        words.push(expanded);
+    }
+    Ok(words)
 }

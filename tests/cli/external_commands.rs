@@ -52,6 +52,16 @@ fn input_leaves_later_lines_to_a_program() {
 }
 
 #[test]
+fn an_argument_too_long_for_any_program_is_a_dash_error() {
+    for source in [
+        format!("true {}", "a ".repeat(3 << 20)),
+        "var s = 'x'\nfor i in 1 to 21\n var s = s + s\ntrue $s $s $s".into(),
+    ] {
+        with_programs(&source).exits(1).mentions("The argument is over the limit");
+    }
+}
+
+#[test]
 fn errors_stay_errors() {
     with_programs("no-such-program $nothing").exits(1).mentions("Unknown command 'no-such-program'");
     with_programs("printf $nothing").exits(1).mentions("Undefined variable 'nothing'");

@@ -69,6 +69,7 @@ fn common_mistakes_get_hints() {
         ("var s = \"hi\u{201d}", "U+201D is a curly quote"),
         ("var\u{a0}x = 1", "U+00A0 is a no-break space"),
         ("if true\n\u{a0}\u{a0}echo a", "on line 2, U+00A0 is a no-break space"),
+        ("var café = 1", "must be ASCII"),
         ("sh", "--external-commands"),
     ];
     for (source, hint) in rows {

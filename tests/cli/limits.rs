@@ -78,6 +78,13 @@ fn many_large_strings_end_in_a_dash_error() {
 }
 
 #[test]
+fn many_long_expressions_end_in_a_dash_error() {
+    capped(format!("var x = {}1\n", "1+".repeat(999_999)).repeat(7))
+        .exits(1)
+        .mentions("over the limit of 5000000 operations");
+}
+
+#[test]
 fn a_source_cannot_be_endless() {
     program("").shell("dash_ref /dev/zero").exits(1).mentions("The file is over the limit of 33554432 bytes");
     capped("a\n".repeat(2_000_001)).exits(1).mentions("Error on line 2000001: The program is over the limit");
