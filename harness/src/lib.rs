@@ -5,6 +5,7 @@
 
 mod baseline;
 mod cli;
+mod fuzz;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod gate;

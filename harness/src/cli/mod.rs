@@ -4,6 +4,7 @@ mod browse;
 mod check;
 mod conform;
 mod export;
+mod fuzz;
 mod new;
 mod reports;
 
@@ -60,6 +61,8 @@ enum Command {
         #[command(flatten)]
         selection: Selection,
     },
+    /// Search for programs on which an implementation disagrees with the reference
+    Fuzz(fuzz::Options),
     /// Join the JSON reports of shards or implementations
     Merge {
         #[arg(value_name = "REPORT.json", required = true)]
@@ -127,6 +130,7 @@ fn dispatch(options: Options) -> Result<Conclusion> {
         Command::List(options) => browse::list(&Suite::load(folder)?, &options),
         Command::Explain { name } => browse::explain(&Suite::load(folder)?, &name),
         Command::Export { dir, selection } => export::export(&Suite::load(folder)?, &selection, &dir),
+        Command::Fuzz(options) => fuzz::run(&Suite::load(folder)?, &options),
         Command::Merge { inputs, reports } => {
             reports.prepare(&[], false)?;
             reports.deliver(&merge(&inputs)?)

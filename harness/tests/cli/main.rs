@@ -5,6 +5,7 @@ mod browse;
 mod browser;
 mod case_files;
 mod citations;
+mod fuzz;
 mod gate;
 mod gate_spec;
 mod new;
