@@ -56,6 +56,50 @@ BATCHES = {
         Fault("exit takes 256", "0 <= number <= 255", "0 <= number"),
         Fault("a label may repeat", "if label in self.labels:", "if False:"),
     ],
+    "second": [
+        Fault(
+            "strings are ordered in UTF-16",
+            "return (left > right) - (left < right)",
+            'return ((a := left.encode("utf-16-be")) > (b := right.encode("utf-16-be"))) - (a < b)',
+        ),
+        Fault(
+            "a boolean counts as a number",
+            "if not isinstance(number, float):",
+            "if not isinstance(number, (float, bool)):",
+        ),
+        Fault("overflow is no error", "if not math.isfinite(result):", "if False:"),
+        Fault("!!x is x", "lambda machine: bool(operand(machine))", "lambda machine: operand(machine)"),
+        Fault("null prints as nothing", 'return "null"', 'return ""'),
+        Fault("big numbers lose a zero", "ljust(power + 1,", "ljust(power,"),
+        Fault("$x never falls back", 'name.removeprefix("$"))', "name)"),
+        Fault(
+            "$x falls back first",
+            'name if name in self.variables or name == "$"',
+            "name if name[1:] not in self.variables and name in self.variables",
+        ),
+        Fault("a long name may end in a symbol", '.rstrip("-&#")', ""),
+        Fault(
+            "unquoted text has every escape", 'UNQUOTED_ESCAPES = {"\\\\$": "$"}', "UNQUOTED_ESCAPES = STRING_ESCAPES"
+        ),
+        Fault("a quote opens inside a word", "if starts_word and (quoted :=", "if (quoted :="),
+        Fault("an argument loses any final blank", "[start:at].rstrip(WHITESPACE)", "[start:at].rstrip()"),
+        Fault("a byte-order mark is dropped anywhere", 'removeprefix("\\ufeff")', 'replace("\\ufeff", "")'),
+        Fault(
+            "indentation is compared by length",
+            "self.unread[-1].indentation == indentation",
+            "len(self.unread[-1].indentation) == len(indentation)",
+        ),
+        Fault(
+            "continue leaves a while", 'if word == "break" else', 'if word == "break" or not self.loops[-1].is_for else'
+        ),
+        Fault(
+            "for steps its variable past the end", "if count > last:", "if self.assign(name, count) or count > last:"
+        ),
+        Fault("goto may enter a for", "if not labels[label].for_loops <= origin.for_loops:", "if False:"),
+        Fault("var resets $?", "self.variables[name] = value", "self.variables[name], self.status = value, 0"),
+        Fault("the end of input is an empty line", "decode(line) if data else None", "decode(line)"),
+        Fault("sleep takes a negative time", "milliseconds is None or milliseconds < 0", "milliseconds is None"),
+    ],
 }
 
 
