@@ -101,7 +101,7 @@ fn calculate(
 ) -> Result<(), Fault> {
     match slots.numbers(left, right) {
         Some((left, right)) => slots.set_number(into, operator.on_numbers(left, right)?),
-        None => slots.set(into, operator.apply(slots.read(left)?, slots.read(right)?)?),
+        None => slots.set(into, operator.on_others(slots.read(left)?, slots.read(right)?)?),
     }
     Ok(())
 }
@@ -110,7 +110,7 @@ fn calculate(
 fn compare(operator: Comparison, Operands { left, right }: Operands, slots: &Slots) -> Result<bool, Fault> {
     match slots.numbers(left, right) {
         Some((left, right)) => Ok(operator.holds(&left, &right)),
-        None => operator.apply(slots.read(left)?, slots.read(right)?),
+        None => operator.on_others(slots.read(left)?, slots.read(right)?),
     }
 }
 

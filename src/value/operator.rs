@@ -14,11 +14,11 @@ pub enum Arithmetic {
 }
 
 impl Arithmetic {
+    /// For any pair but two numbers.
     #[inline(never)]
-    pub fn apply(self, left: &Value, right: &Value) -> Result<Value, Fault> {
-        match (self, left, right) {
-            (_, Value::Number(left), Value::Number(right)) => self.on_numbers(*left, *right).map(Value::Number),
-            (Self::Add, ..) => join(left, right).map(Value::String),
+    pub fn on_others(self, left: &Value, right: &Value) -> Result<Value, Fault> {
+        match self {
+            Self::Add => join(left, right).map(Value::String),
             _ => self.on_numbers(left.to_number()?, right.to_number()?).map(Value::Number),
         }
     }
@@ -74,10 +74,10 @@ impl Comparison {
         }
     }
 
+    /// For any pair but two numbers.
     #[inline(never)]
-    pub fn apply(self, left: &Value, right: &Value) -> Result<bool, Fault> {
+    pub fn on_others(self, left: &Value, right: &Value) -> Result<bool, Fault> {
         Ok(match (self, left, right) {
-            (_, Value::Number(left), Value::Number(right)) => self.holds(left, right), // `operator.order`
             // `operator.order-strings`: UTF-8 bytes sort as their code points do.
             (_, Value::String(left), Value::String(right)) => self.holds(&*left.read(), &*right.read()),
             (Self::Equal, ..) => left == right,
@@ -86,6 +86,7 @@ impl Comparison {
         })
     }
 
+    /// `operator.order`
     #[inline(always)]
     pub fn holds<T: PartialOrd + ?Sized>(self, left: &T, right: &T) -> bool {
         match self {
