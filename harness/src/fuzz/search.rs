@@ -31,7 +31,7 @@ const MOST_SHRUNK: usize = 8;
 /// The runs that one shrinking may take, and what a run that had to be stopped counts for.
 const SHRINKING_RUNS: u32 = 400;
 const ENDLESS_RUN_COST: u32 = 16;
-/// Once one program has hung, shrinking waits only this many times as long as the simplest one took.
+/// Once a program has had to be stopped, shrinking waits only this many times as long as the simplest one took.
 const PATIENCE: u32 = 5;
 const LEAST_PATIENCE: Duration = Duration::from_millis(300);
 
@@ -67,17 +67,13 @@ impl Disagreement {
         matches!(self.ending, Ending::Timeout(_) | Ending::Flood(_))
     }
 
-    fn has_timed_out(&self) -> bool {
-        matches!(self.ending, Ending::Timeout(_))
-    }
-
     /// What can be told of the fault before shrinking.
     fn symptom(&self) -> (Fate, Ending, bool) {
         (self.trial.fate, self.ending, self.failure.diffs.is_empty())
     }
 }
 
-/// A shorter timeout. An implementation that has never hung is spared it, so that a busy machine changes no finding.
+/// A shorter timeout. An implementation that always ends is spared it, so that a busy machine changes no finding.
 struct Haste {
     runner: Runner,
     is_called_for: AtomicBool,
@@ -144,7 +140,7 @@ impl Search<'_> {
 
     fn shrink(&self, found: &Disagreement, haste: &Haste) -> Result<Disagreement> {
         let (mut smallest, mut runs_left) = (found.clone(), SHRINKING_RUNS);
-        haste.is_called_for.fetch_or(found.has_timed_out(), Ordering::Relaxed);
+        haste.is_called_for.fetch_or(found.is_endless(), Ordering::Relaxed);
         let (_, is_shrunk) = shrink(found.trial.clone(), &self.scope, |trial| {
             if runs_left == 0 || self.runner.is_interrupted() {
                 return Ok(Answer::Stop);
@@ -152,8 +148,8 @@ impl Search<'_> {
             runs_left -= 1;
             let runner = if haste.is_called_for.load(Ordering::Relaxed) { &haste.runner } else { self.runner };
             let Some(smaller) = self.compare(trial, runner)? else { return Ok(Answer::Agrees) };
-            haste.is_called_for.fetch_or(smaller.has_timed_out(), Ordering::Relaxed);
             if smaller.is_endless() {
+                haste.is_called_for.store(true, Ordering::Relaxed);
                 runs_left = runs_left.saturating_sub(ENDLESS_RUN_COST);
                 // A fault that is quick to show is not traded for one that is slow.
                 if !found.is_endless() {
@@ -165,7 +161,7 @@ impl Search<'_> {
         })?;
         // With the full time allowed, the implementation may turn out to have been only slow.
         let confirmed =
-            if smallest.has_timed_out() { self.compare(&smallest.trial, self.runner)? } else { Some(smallest) };
+            if smallest.is_endless() { self.compare(&smallest.trial, self.runner)? } else { Some(smallest) };
         Ok(confirmed.map_or_else(|| found.clone(), |confirmed| Disagreement { is_shrunk, ..confirmed }))
     }
 
