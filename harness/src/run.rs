@@ -117,18 +117,19 @@ impl Run<'_> {
         let excluded = |need: &Need| (*need, format!("needs {}, which --without leaves out", word_for(need)));
         let mut lacking: Vec<(Need, String)> = self.without.iter().map(excluded).collect();
         let need = Need::CustomCommands;
-        if !self.without.contains(&need) && cases.iter().any(|case| case.setup.needs.contains(&need)) {
-            // Any bracket shows that the command exists. Whether it is right is for the cases to say.
-            let probe = self.runner.run(self.implementation, &Setup::of_program("spectest-args probe\n"), None)?;
-            if probe.is_some_and(|outcome| !outcome.stdout.lines().any(|line| line.starts_with(b"["))) {
-                lacking.push((
-                    need,
-                    "needs custom-commands, and the implementation has no spectest-args command".to_owned(),
-                ));
-            }
+        let is_wanted = !self.without.contains(&need) && cases.iter().any(|case| case.setup.needs.contains(&need));
+        if is_wanted && lacks_custom_commands(self.runner, self.implementation)? {
+            let reason = "needs custom-commands, and the implementation has no spectest-args command";
+            lacking.push((need, reason.to_owned()));
         }
         Ok(lacking)
     }
+}
+
+/// Any bracket shows that the command exists. Whether it is right is for the cases to say.
+pub fn lacks_custom_commands(runner: &Runner, implementation: &Implementation) -> Result<bool> {
+    let probe = runner.run(implementation, &Setup::of_program("spectest-args probe\n"), None)?;
+    Ok(probe.is_some_and(|outcome| !outcome.stdout.lines().any(|line| line.starts_with(b"["))))
 }
 
 /// Drawn on stderr, and only if that is a terminal.

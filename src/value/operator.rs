@@ -78,10 +78,10 @@ impl Comparison {
     #[inline(never)]
     pub fn on_others(self, left: &Value, right: &Value) -> Result<bool, Fault> {
         Ok(match (self, left, right) {
-            // `operator.order-strings`: UTF-8 bytes sort as their code points do.
-            (_, Value::String(left), Value::String(right)) => self.holds(&*left.read(), &*right.read()),
             (Self::Equal, ..) => left == right,
             (Self::NotEqual, ..) => left != right,
+            // `operator.order-strings`: UTF-8 bytes sort as their code points do.
+            (_, Value::String(left), Value::String(right)) => self.holds(&*left.read(), &*right.read()),
             _ => self.holds(&left.to_number()?, &right.to_number()?), // `operator.order-mixed`
         })
     }

@@ -9,7 +9,6 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::Duration;
 
 use anyhow::Result;
-use bstr::ByteSlice;
 use indicatif::ProgressBar;
 
 use super::Scope;
@@ -20,7 +19,8 @@ use super::shrink::{Answer, shrink};
 use crate::implementation::Implementation;
 use crate::parallel;
 use crate::process::{Ending, Runner};
-use crate::suite::case::{Need, Setup};
+use crate::run::lacks_custom_commands;
+use crate::suite::case::Need;
 use crate::text::count;
 use crate::verdict::{Failure, judge};
 
@@ -91,7 +91,9 @@ impl Search<'_> {
         }
         let runner = Runner::new("dash", (outcome.elapsed * PATIENCE).max(LEAST_PATIENCE))?;
         let haste = Haste { runner, is_called_for: AtomicBool::new(false) };
-        if !self.scope.without.contains(&Need::CustomCommands) && self.lacks_custom_commands()? {
+        if !self.scope.without.contains(&Need::CustomCommands)
+            && lacks_custom_commands(self.runner, self.implementation)?
+        {
             self.scope.without.push(Need::CustomCommands);
             harvest.lacks_custom_commands = true;
         }
@@ -112,12 +114,6 @@ impl Search<'_> {
             progress.set_message(tally);
         }
         Ok(Harvest { findings: finding::group(shrunk), ..harvest })
-    }
-
-    /// Any bracket shows that the command exists. Whether it is right is for the programs to say.
-    fn lacks_custom_commands(&self) -> Result<bool> {
-        let outcome = self.runner.run(self.implementation, &Setup::of_program("spectest-args probe\n"), None)?;
-        Ok(outcome.is_some_and(|outcome| !outcome.stdout.lines().any(|line| line.starts_with(b"["))))
     }
 
     /// A result for each program, up to the first that does not end: more of those would take long.
