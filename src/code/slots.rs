@@ -96,11 +96,17 @@ impl Slots {
     pub fn set_number(&mut self, slot: Slot, number: f64) {
         match &mut self.values[slot.0 as usize] {
             Some(Value::Number(old)) => *old = number,
-            _ => self.set(slot, Value::Number(number)),
+            _ => self.change_to_number(slot, number),
         }
     }
 
+    #[cold]
     #[inline(never)]
+    fn change_to_number(&mut self, slot: Slot, number: f64) {
+        self.set(slot, Value::Number(number));
+    }
+
+    #[inline(always)]
     pub fn set(&mut self, slot: Slot, value: Value) {
         self.values[slot.0 as usize] = Some(value);
     }

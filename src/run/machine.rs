@@ -93,16 +93,19 @@ impl Cursor<'_> {
 }
 
 #[inline(always)]
-fn calculate(
-    operator: Arithmetic,
-    Operands { left, right }: Operands,
-    into: Slot,
-    slots: &mut Slots,
-) -> Result<(), Fault> {
-    match slots.numbers(left, right) {
-        Some((left, right)) => slots.set_number(into, operator.on_numbers(left, right)?),
-        None => slots.set(into, operator.on_others(slots.read(left)?, slots.read(right)?)?),
-    }
+fn calculate(operator: Arithmetic, operands: Operands, into: Slot, slots: &mut Slots) -> Result<(), Fault> {
+    let Some((left, right)) = slots.numbers(operands.left, operands.right) else {
+        return calculate_on_others(operator, operands, into, slots);
+    };
+    slots.set_number(into, operator.on_numbers(left, right)?);
+    Ok(())
+}
+
+/// Apart, so that the loop in `execute` stays small.
+#[cold]
+#[inline(never)]
+fn calculate_on_others(operator: Arithmetic, operands: Operands, into: Slot, slots: &mut Slots) -> Result<(), Fault> {
+    slots.set(into, operator.on_others(slots.read(operands.left)?, slots.read(operands.right)?)?);
     Ok(())
 }
 

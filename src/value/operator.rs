@@ -15,7 +15,7 @@ pub enum Arithmetic {
 
 impl Arithmetic {
     /// For any pair but two numbers.
-    #[inline(never)]
+    #[inline(always)]
     pub fn on_others(self, left: &Value, right: &Value) -> Result<Value, Fault> {
         match self {
             Self::Add => join(left, right).map(Value::String),
@@ -44,6 +44,7 @@ impl Arithmetic {
 }
 
 /// `operator.concatenate`, `operator.concatenate-mixed`, `operator.add-types`
+#[inline(always)]
 fn join(left: &Value, right: &Value) -> Result<Text, Fault> {
     match (left, right) {
         (Value::String(head), _) => right.with_text(|tail| head.join(tail)),
@@ -75,6 +76,7 @@ impl Comparison {
     }
 
     /// For any pair but two numbers.
+    #[cold]
     #[inline(never)]
     pub fn on_others(self, left: &Value, right: &Value) -> Result<bool, Fault> {
         Ok(match (self, left, right) {
