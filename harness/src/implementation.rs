@@ -40,6 +40,10 @@ impl Implementation {
             Err(_) if Path::new(&first).is_file() => {
                 bail!("cannot start {first:?}: it is not executable; use chmod +x, or put its interpreter before it")
             }
+            Err(_) if Path::new(&first).is_dir() => bail!("cannot start {first:?}: it is a folder"),
+            Err(_) if first.to_string_lossy().contains('=') => {
+                bail!("cannot start {first:?}: no shell reads the command; to set a variable, put `env` before it")
+            }
             Err(_) if first.to_string_lossy().contains('/') => bail!("cannot start {first:?}: there is no such file"),
             Err(_) => bail!("cannot start {first:?}: there is no such program on PATH"),
         };

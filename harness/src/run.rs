@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::implementation::Implementation;
 use crate::parallel;
-use crate::process::{Ending, Runner};
+use crate::process::{Ending, Outcome, Runner};
 use crate::report::{CaseResult, Results, Status, failure, style};
 use crate::suite::Suite;
 use crate::suite::case::{Case, Need, Setup, word_for};
@@ -126,10 +126,13 @@ impl Run<'_> {
     }
 }
 
-/// Any bracket shows that the command exists. Whether it is right is for the cases to say.
+/// Absent means that the implementation ends normally, having printed nothing or a complaint that names the command.
+/// Anything else is a command that exists, and whether it is right is for the cases to say.
 pub fn lacks_custom_commands(runner: &Runner, implementation: &Implementation) -> Result<bool> {
     let probe = runner.run(implementation, &Setup::of_program("spectest-args probe\n"), None)?;
-    Ok(probe.is_some_and(|outcome| !outcome.stdout.lines().any(|line| line.starts_with(b"["))))
+    Ok(probe.is_some_and(|Outcome { ending, stdout, .. }| {
+        matches!(ending, Ending::Exit(_)) && (stdout.is_empty() || stdout.contains_str("spectest-args"))
+    }))
 }
 
 /// Drawn on stderr, and only if that is a terminal.

@@ -1,5 +1,6 @@
 //! Which cases to take.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::str::FromStr;
 
@@ -40,11 +41,16 @@ impl Selection {
         self.filters.is_empty() && self.level != Some(Levels::Core) && self.shard.is_none()
     }
 
+    /// What is selected before sharding, in a form that does not depend on the order of the filters.
+    pub fn words(&self) -> Vec<String> {
+        let level = (self.level == Some(Levels::Core)).then(|| "--level core".to_owned());
+        self.filters.iter().cloned().chain(level).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
     pub fn apply<'s>(&self, suite: &'s Suite) -> Result<Vec<&'s Case>> {
         let mut is_wanted = vec![self.filters.is_empty(); suite.cases.len()];
         for filter in &self.filters {
-            // A case file's path works too, as a shell completes it.
-            let pattern = NamePattern::new(suite.manifest.case_name(filter).unwrap_or(filter));
+            let pattern = NamePattern::new(suite.manifest.name_in(filter));
             let mut selects_any = false;
             for (case, is_wanted) in suite.cases.iter().zip(&mut is_wanted) {
                 if pattern.covers(&case.name) || case.rules.iter().any(|id| pattern.matches(id)) {

@@ -55,6 +55,12 @@ fn unknown_command(name: &str, line: Line, names: &Names) -> Option<String> {
     if rest.starts_with('=') && !rest.starts_with("==") {
         return Some(format!("to set a variable, start the line with 'var': 'var {} = ...'", excerpt(name)));
     }
+    if rest == ":" {
+        return Some(format!("to mark a place, write 'label {}'", excerpt(name)));
+    }
+    if number::is_literal(name) {
+        return Some("an expression is no statement; store it with 'var x = ...', then 'echo $x'".into());
+    }
     if ["+=", "*=", "/=", "-=", "++"].iter().any(|operator| rest.starts_with(operator)) {
         return Some(format!("to change a variable, set it again: 'var {0} = {0} + 1'", excerpt(name)));
     }
@@ -69,6 +75,9 @@ fn foreign_keyword(word: &str) -> Option<String> {
     match word {
         "elif" | "elsif" | "elseif" => Some("write 'else if'".into()),
         "fi" | "done" | "then" | "do" => Some(format!("Dash has no '{word}': indentation makes the block")),
+        "let" | "set" | "const" | "local" => Some("a variable is set with 'var'".into()),
+        "quit" => Some("write 'exit'".into()),
+        "and" | "or" | "not" => Some("the logical operators are '&&', '||' and '!'".into()),
         _ => None,
     }
 }
@@ -107,13 +116,19 @@ fn syntax(at_caret: &str, line: Line) -> Option<String> {
         Some('=') if line.content().starts_with("var") => None,
         Some('=') => Some("to compare, write '=='"),
         Some('-') => Some("Dash has no unary minus; write '0 - x'"),
+        Some(':') if at_caret == line.content() => Some("to mark a place, write 'label NAME'"),
+        Some('/') if at_caret == line.content() && at_caret.starts_with("//") => Some("a comment starts with '#'"),
+        Some('.') if at_caret.starts_with("..") => Some("a range is written 'for i in 1 to 3'"),
         Some(':' | '{' | '}' | ';') => Some("a statement ends with its line, and indentation makes the block"),
         Some('.') => Some("a number needs digits on both sides of its point"),
         Some(letter) if letter.is_alphabetic() && !letter.is_ascii() => Some("a name's letters must be ASCII"),
         _ => None,
     };
     let lookalike_in = |text: &str| text.chars().find_map(lookalike);
-    lookalike_in(at_caret).or(hint.map(str::to_owned)).or_else(|| lookalike_in(line.text))
+    lookalike_in(at_caret)
+        .or(hint.map(str::to_owned))
+        .or_else(|| foreign_keyword(leading_word(at_caret)))
+        .or_else(|| lookalike_in(line.text))
 }
 
 /// Characters that word processors and web pages put in place of plain ones.

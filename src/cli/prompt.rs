@@ -8,8 +8,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
+use rustyline::{Cmd, DefaultEditor, KeyEvent};
 
 use super::CANNOT_START;
 use super::report::{Context, say};
@@ -32,12 +32,13 @@ fn converse(host: Host) -> rustyline::Result<u8> {
     host.output_is_watched = true;
     let mut interpreter = Interpreter::new();
     let mut editor = DefaultEditor::new()?;
+    editor.bind_sequence(KeyEvent::from('\t'), Cmd::Insert(1, "\t".into()));
     // History is a comfort: the prompt works without a file for it.
     let history = history_file();
     history.as_ref().map(|path| editor.load_history(path));
 
     say(concat!(
-        "Dash ",
+        "dash-ref ",
         env!("CARGO_PKG_VERSION"),
         ". An empty line ends a block, Ctrl-C stops a loop, Ctrl-D leaves."
     ));

@@ -70,6 +70,14 @@ fn common_mistakes_get_hints() {
         ("var\u{a0}x = 1", "U+00A0 is a no-break space"),
         ("if true\n\u{a0}\u{a0}echo a", "on line 2, U+00A0 is a no-break space"),
         ("var café = 1", "must be ASCII"),
+        ("foo:", "write 'label foo'"),
+        (":foo", "write 'label NAME'"),
+        ("for i in 1..3\n    echo $i", "'for i in 1 to 3'"),
+        ("if true and false\n    echo a", "'&&'"),
+        ("if true then\n    echo a", "Dash has no 'then'"),
+        ("let x = 1", "set with 'var'"),
+        ("// note", "starts with '#'"),
+        ("1 + 2", "an expression is no statement"),
         ("sh", "--external-commands"),
     ];
     for (source, hint) in rows {

@@ -69,7 +69,7 @@ fn a_block_runs_at_an_empty_line_or_its_end() {
         .enters("  else")
         .enters("    echo [$i]");
     user.enters("").sees("<1>[2]");
-    user.enters("if false").enters("  echo no").enters("else").enters("  echo ($i)").enters("end").sees("(2)");
+    user.enters("if false").enters("  echo no").enters("else").enters("\techo ($i)").enters("end").sees("(2)");
     user.enters("exit 5").ends_with(5);
 }
 

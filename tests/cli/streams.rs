@@ -1,7 +1,10 @@
 //! Output that is buffered, yet never late or lost.
 
-use std::io::{Read, Write};
+use std::io::{BufReader, Read, Write};
 use std::process::Stdio;
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
 
 use pretty_assertions::assert_eq;
 
@@ -53,18 +56,17 @@ fn links_are_resolved() {
 
 #[test]
 fn output_is_delivered_before_input_or_sleep_waits() {
-    let test = program("print a\ninput x\nprint $x\nsleep 60000\nprint late");
+    let test = program("print a\ninput x\nprint $x\nsleep 60000");
     let mut command = test.command("exec \"$DASH_REF\" program.dash");
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    let mut stdout = child.stdout.take().unwrap();
-    let mut next = || {
-        let mut buffer = [0; 16];
-        let length = stdout.read(&mut buffer).unwrap();
-        String::from_utf8_lossy(&buffer[..length]).into_owned()
-    };
-    assert_eq!(next(), "a");
+    let stdout = child.stdout.take().unwrap();
+    let (sender, bytes) = mpsc::channel();
+    thread::spawn(move || BufReader::new(stdout).bytes().try_for_each(|byte| sender.send(byte.unwrap())));
+    // Shorter than the program's sleep, after which the output would come anyway.
+    let next = || char::from(bytes.recv_timeout(Duration::from_secs(30)).expect("the output is held back"));
+    assert_eq!(next(), 'a');
     child.stdin.as_ref().unwrap().write_all(b"b\n").unwrap();
-    assert_eq!(next(), "b");
+    assert_eq!(next(), 'b');
     child.kill().unwrap();
     child.wait().unwrap();
 }

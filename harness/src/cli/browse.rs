@@ -38,17 +38,20 @@ pub fn list(suite: &Suite, options: &ListOptions) -> Result<Conclusion> {
 }
 
 pub fn explain(suite: &Suite, name: &str) -> Result<Conclusion> {
+    let is_in_chapter = |rule: &Rule| rule.id.split('.').next() == Some(name);
     let sections = if let Some(rule) = suite.rule(name) {
         let cases = suite.cases.iter().filter(|case| case.rules.contains(&rule.id));
         let line =
             |case: &Case| format!("  {} ({}): {}\n", visible(&case.name), case.level, visible(&case.description));
         vec![describe(rule), format!("{}\n{}", paint(STRONG, "Cases"), cases.map(line).collect::<String>())]
-    } else if let Some(case) = suite.case(suite.manifest.case_name(name).unwrap_or(name)) {
+    } else if let Some(case) = suite.case(suite.manifest.name_in(name)) {
         let text = suite.files.text(&case.path).map_err(|problem| anyhow!(problem.message))?;
         let file = format!("{} ({})\n\n{}\n", paint(STRONG, visible(&case.name)), case.level, visible_lines(&text));
         [file].into_iter().chain(case.rules.iter().filter_map(|id| suite.rule(id)).map(describe)).collect()
-    } else if let Some(retirement) = suite.declaration(Kind::Retired, suite.manifest.case_name(name).unwrap_or(name)) {
+    } else if let Some(retirement) = suite.declaration(Kind::Retired, suite.manifest.name_in(name)) {
         vec![format!("{} is retired: {}\n", paint(STRONG, visible(&retirement.name)), visible(&retirement.reason))]
+    } else if suite.rules.iter().any(is_in_chapter) {
+        vec![suite.rules.iter().filter(|rule| is_in_chapter(rule)).map(|rule| heading(rule) + "\n").collect()]
     } else {
         bail!(
             "'{name}' is no rule or case; the nearest match is '{}'",
@@ -59,7 +62,11 @@ pub fn explain(suite: &Suite, name: &str) -> Result<Conclusion> {
     Ok(Conclusion::AsExpected)
 }
 
+fn heading(rule: &Rule) -> String {
+    visible(format!("{} ({}): {}", rule.id, rule.level, rule.title))
+}
+
 pub fn describe(rule: &Rule) -> String {
-    let heading = paint(STRONG, visible(format!("{} ({}): {}", rule.id, rule.level, rule.title)));
+    let heading = paint(STRONG, heading(rule));
     format!("{heading}\n{}:{}\n\n{}\n", visible(&rule.path), rule.line, visible_lines(&rule.text))
 }

@@ -80,7 +80,9 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
             }
         })?;
         results.name = options.names.get(index).cloned();
-        results.shards.extend(options.selection.shard);
+        if let Some(shard) = options.selection.shard {
+            (results.shards, results.sharded_selection) = (vec![shard], options.selection.words());
+        }
         if let Some(baseline) = baselines.get_mut(index) {
             if options.update_baseline && results.not_run == 0 {
                 warn(&baseline.update(&results, &suite, options.selection.is_everything())?);

@@ -49,7 +49,7 @@ enum Command {
     New(new::Options),
     /// Print the names of the cases, one a line
     List(browse::ListOptions),
-    /// Show a rule and its cases, or a case and its rules
+    /// Show a rule and its cases, a case and its rules, or a chapter's rules
     Explain {
         #[arg(value_name = "RULE-OR-CASE")]
         name: String,

@@ -60,6 +60,7 @@ impl Options {
         }
         for (path, _) in self.wanted() {
             ensure!(taken.insert(identity(path)), "{path:?} is named twice; give each report a file of its own");
+            ensure!(path != "-", "a report needs a file of its own, as stdout has the terminal's report");
             ensure!(!path.is_dir(), "cannot write a report to {path:?}: it is a folder");
             path.parent().map_or(Ok(()), fs::create_dir_all).with_context(|| format!("cannot write {path:?}"))?;
         }

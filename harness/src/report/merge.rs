@@ -66,6 +66,10 @@ fn read(path: &Path) -> Result<Report> {
 fn join(known: &mut Results, part: Results) -> Result<()> {
     if let (Some(one), Some(other)) = (known.shards.first(), part.shards.first()) {
         ensure!(one.of == other.of, "shard {other} and shard {one} split the suite in different ways");
+        ensure!(
+            known.sharded_selection == part.sharded_selection,
+            "shard {other} and shard {one} are parts of different selections; give every shard the same filters and --level"
+        );
     }
     let mut cases: BTreeMap<String, CaseResult> = known.cases.drain(..).map(|case| (case.name.clone(), case)).collect();
     for case in part.cases {
@@ -83,6 +87,7 @@ fn join(known: &mut Results, part: Results) -> Result<()> {
     known.cases = cases.into_values().collect();
     known.not_run = known.not_run.saturating_add(part.not_run);
     known.notice = known.notice.take().or(part.notice);
+    unite(&mut known.sharded_selection, part.sharded_selection);
     unite(&mut known.shards, part.shards);
     unite(&mut known.stale_entries, part.stale_entries);
     Ok(())

@@ -71,6 +71,9 @@ pub struct Results {
     pub not_run: usize,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub shards: Vec<Shard>,
+    /// The filters and level of which the shards are parts.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sharded_selection: Vec<String>,
     /// Set by `merge`.
     #[serde(default)]
     pub missing_shards: usize,
@@ -118,7 +121,9 @@ impl Results {
         }
         let skips = skips.into_iter().map(|(reason, cases)| format!("Skipped {}: {reason}.", count(cases, "case")));
         let stale = self.stale_entries.iter().map(|entry| format!("A baseline entry matches no case: {entry}"));
-        skips.chain(stale).chain(self.partial()).collect()
+        let advice = "A baseline lists cases, not rules. --update-baseline on the whole suite drops such entries.";
+        let advice = (!self.stale_entries.is_empty()).then(|| advice.to_owned());
+        skips.chain(stale).chain(advice).chain(self.partial()).collect()
     }
 
     /// Such as `7 passed, 2 failed, 1 skipped`.

@@ -50,6 +50,13 @@ impl Manifest {
         Ok(manifest)
     }
 
+    /// The name in what a user typed, which may be the path of a case or of its folder, as a shell completes it.
+    pub fn name_in<'a>(&self, typed: &'a str) -> &'a str {
+        let start = typed.rfind("/conformance/").map_or(0, |slash| slash + 1);
+        let path = &typed[start..];
+        self.case_name(path).or(path.strip_prefix("conformance/")).unwrap_or(typed)
+    }
+
     /// The name of the case that a file holds, if it holds one.
     pub fn case_name<'a>(&self, path: &'a str) -> Option<&'a str> {
         path.strip_prefix("conformance/")?

@@ -37,7 +37,16 @@ pub fn judge(expected: &Expectation, outcome: &Outcome) -> Option<Failure> {
     if let Some(stderr) = &expected.stderr {
         failure.compare("stderr", stderr, &outcome.stderr, &outcome.directory);
     }
-    failure.problems.extend(expected.error.as_ref().and_then(|report| missing_report(report, &outcome.stderr)));
+    if let Some(report) = &expected.error
+        && let Some(problem) = missing_report(report, &outcome.stderr)
+    {
+        let is_misplaced = missing_report(report, &outcome.stdout).is_none();
+        failure.problems.push(if is_misplaced {
+            "the error's report is on stdout; it belongs on stderr".into()
+        } else {
+            problem
+        });
+    }
     if outcome.elapsed.as_millis() < expected.min_milliseconds.into() {
         let (least, took) = (expected.min_milliseconds, outcome.elapsed.as_millis());
         failure.problems.push(format!("expected to last at least {least} ms, took {took} ms"));

@@ -31,6 +31,7 @@ fn explain_joins_rules_and_cases() {
         .exits(0)
         .says("one\ntwo\n#--- What it shows.")
         .says("The text of the plain rule.");
+    suite().conform("explain --suite . toy").exits(0).says("Plain things work\ntoy.fancy (clarified)");
     suite().conform("explain --suite . toy.plan").exits(2).says("the nearest match is 'toy.plain'");
 }
 

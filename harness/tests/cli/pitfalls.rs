@@ -51,6 +51,8 @@ fn a_command_that_cannot_start_gets_one_sentence() {
     let rows = [
         ("./missing", "no such file"),
         ("no-such-program", "on PATH"),
+        ("./spec", "it is a folder"),
+        ("'A=1 sh'", "put `env` before it"),
         ("./plain", "not executable"),
         ("./orphan", "check its #! line"),
         ("\"'open\"", "unclosed quote"),
@@ -183,11 +185,13 @@ fn a_new_case_renumbers_nothing() {
 
 #[test]
 fn what_the_spec_leaves_open_is_not_pinned() {
-    // The reference, with every message but the two fixed ones reworded, and chatter around them.
+    // The reference, with every line on stderr reworded but the fixed parts, and one more line after a report.
+    let reword =
+        r"/: (Unknown command|Undefined variable) '/b; s/^(Error on line [0-9]+:).*/\1 no/; t; s/.+/other words/";
     let reworded = format!(
-        "exec 3>&1; report=$('{CONFORM}' --as-dash-ref \"$1\" 2>&1 >&3); status=$?
-         printf '%s\\n' \"$report\" | sed -nE \"/: (Unknown command|Undefined variable) '/{{p;d;}}; s/^(Error on line [0-9]+:).*/\\1 no/p\" >&2
-         test -z \"$report\" || echo chatter >&2; exit $status"
+        r#"exec 3>&1; report=$('{CONFORM}' --as-dash-ref "$1" 2>&1 >&3); status=$?
+           test -z "$report" || printf '%s\n' "$report" | sed -E "{reword}" >&2
+           case $report in *'Error on line'*) echo one more line >&2;; esac; exit $status"#
     );
     Scratch::empty().file("impl.sh", reworded).conform("--impl 'sh impl.sh'").exits(0).says(" passed, 0 failed\n");
 }

@@ -120,5 +120,8 @@ fn cases_are_skipped_with_the_reason_when_custom_commands_are_absent() {
 #[test]
 fn a_wrong_custom_command_fails_and_is_not_skipped() {
     let suite = Scratch::new().case("toy/custom", "spectest-args a", "needs: custom-commands\nstdout:\n| [a]");
-    suite.conform("--suite . --impl 'echo [wrong]'").exits(1).says("0 passed, 1 failed\n");
+    for wrong in ["echo '(probe)'", "kill -SEGV $$"] {
+        suite.write("impl.sh", wrong);
+        suite.conform("--suite . --impl 'sh impl.sh'").exits(1).says("0 passed, 1 failed\n");
+    }
 }

@@ -103,6 +103,7 @@ fn the_page_is_self_contained_and_a_users_text_stays_text() {
 fn a_report_never_overwrites_another_or_a_baseline() {
     suite().on_sh("--json r --html ./r").exits(2).says("is named twice");
     suite().on_sh("--baseline known --json known").exits(2).says("is named twice");
+    suite().on_sh("--json -").exits(2).says("needs a file of its own");
     suite().on_sh("--json spec").exits(2).says("it is a folder").never_says("passed");
 }
 
@@ -150,6 +151,8 @@ fn merge_refuses_what_does_not_belong_together() {
     suite.on_sh("--shard 1/3 --baseline known --json excused.json");
     suite.conform("merge 1.json halves.json").exits(2).says("split the suite in different ways");
     suite.conform("merge 1.json excused.json").exits(2).says("b/known is `known-failure`").says("--name");
+    suite.on_sh("--shard 2/3 b --json filtered.json");
+    suite.conform("merge 1.json filtered.json").exits(2).says("parts of different selections");
     suite.conform("merge junk.json").exits(2).says("\"junk.json\" is not a JSON report");
     suite.conform("merge newer.json").exits(2).says("newer than this dash-conform");
 

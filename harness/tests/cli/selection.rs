@@ -21,6 +21,7 @@ fn a_filter_is_a_name_a_folder_a_rule_or_a_glob() {
     let rows = [
         ("a/one", "a/one"),
         ("conformance/a/one.dash", "a/one"),
+        ("./conformance/a/one.dash /any/where/conformance/c/", "a/one c/three"),
         ("a", "a/one a/one-more"),
         ("ab/deep/ c", "ab/deep/two c/three"),
         ("toy.fancy", "c/three"),

@@ -61,6 +61,12 @@ fn the_rerun_command_reruns_just_that_case_whatever_its_name() {
 }
 
 #[test]
+fn a_report_on_the_wrong_stream_is_called_that() {
+    let suite = Scratch::new().case("toy/a", "echo 'Error on line 1: no'; exit 1", "error: line 1");
+    suite.on_sh("").exits(1).says("the error's report is on stdout; it belongs on stderr");
+}
+
+#[test]
 fn hundreds_of_failures_stay_readable() {
     let suite =
         (0..200).fold(Scratch::new().case("toy/good", "", ""), |suite, n| suite.case(&format!("toy/{n}"), "false", ""));
