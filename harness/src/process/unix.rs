@@ -1,7 +1,7 @@
 //! All that is specific to Unix: process groups, signals and `poll`. Every wait here ends on an event, not a tick.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, PipeReader, Read, Write};
+use std::io::{self, ErrorKind, IsTerminal, PipeReader, Read, Write};
 use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
@@ -29,7 +29,9 @@ impl Interrupt {
     pub fn catch() -> io::Result<Self> {
         let (wake, writer) = io::pipe()?;
         let flag = Arc::default();
-        for signal in [SIGINT, SIGTERM, SIGHUP] {
+        // Under nohup neither stream is a terminal, and a hang-up must stay ignored.
+        let hang_up = (io::stdout().is_terminal() || io::stderr().is_terminal()).then_some(SIGHUP);
+        for signal in [SIGINT, SIGTERM].into_iter().chain(hang_up) {
             signal_hook::flag::register(signal, Arc::clone(&flag))?;
             signal_hook::low_level::pipe::register(signal, writer.try_clone()?)?;
         }

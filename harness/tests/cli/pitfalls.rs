@@ -218,6 +218,14 @@ fn ctrl_c_ends_the_children_cleans_up_and_reports_what_ran() {
 }
 
 #[test]
+fn a_run_under_nohup_outlives_a_hang_up() {
+    let suite = Scratch::new().case("toy/a", "kill -HUP $PPID", "").case("toy/b", "", "");
+    let mut command = Command::new("nohup");
+    command.args([CONFORM, "--suite", ".", "--impl", "sh", "--jobs", "1"]).current_dir(suite.root());
+    Ran::of(&mut command).exits(0).says("2 passed");
+}
+
+#[test]
 fn an_implementation_may_wreck_its_folder() {
     let suite = Scratch::new()
         .file("tmp/.keep", "")
