@@ -53,8 +53,7 @@ impl Baseline {
             }
             other => other.with_context(|| format!("cannot read the baseline {path:?}"))?,
         };
-        let text = text::decode(&bytes)
-            .map_err(|error| anyhow!("{}:{}: {}", path.display(), error.line(), error.message()))?;
+        let text = text::decode_file(path, &bytes)?;
         Ok(Self {
             path: path.to_owned(),
             lines: text.lines().map(str::to_owned).collect(),

@@ -1,13 +1,20 @@
 //! Reading text as people save it, and showing text that may hold anything.
 
 use std::fmt::Write;
+use std::path::Path;
 
+use anyhow::anyhow;
 use unicode_width::UnicodeWidthChar;
 
 /// Decodes a file. A byte-order mark, UTF-16 and the kind of line ending make no difference to the result.
 pub fn decode(bytes: &[u8]) -> Result<String, dash_ref::Error> {
     let text = dash_ref::decode(bytes)?;
     Ok(text.strip_prefix('\u{feff}').unwrap_or(&text).replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// As `decode`, with an error that names the file and the line.
+pub fn decode_file(path: &Path, bytes: &[u8]) -> anyhow::Result<String> {
+    decode(bytes).map_err(|error| anyhow!("{}:{}: {}", path.display(), error.line(), error.message()))
 }
 
 /// One line, with a name in place of everything that cannot be seen or that a terminal or parser would obey.

@@ -115,7 +115,7 @@ impl Options {
         let mut words = vec![own_name()];
         words.extend(folder.map(|folder| format!("--suite {}", shell_word(&folder.to_string_lossy()))));
         words.extend((!implementation.is_default).then(|| format!("--impl {}", shell_word(&implementation.command))));
-        words.extend(self.pace.timeout.map(|timeout| format!("--timeout {}", timeout.as_secs_f64())));
+        words.extend(self.pace.timeout_flag());
         words.join(" ")
     }
 }

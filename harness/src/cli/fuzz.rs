@@ -187,8 +187,9 @@ fn replay(run: &Run, paths: &[PathBuf]) -> Result<bool> {
 
 impl Options {
     fn common_words(&self, implementation: &Implementation) -> String {
-        let timeout = self.pace.timeout.map(|timeout| format!(" --timeout {}", timeout.as_secs_f64()));
-        format!("{} fuzz --impl {}{}", own_name(), shell_word(&implementation.command), timeout.unwrap_or_default())
+        let mut words = vec![format!("{} fuzz --impl {}", own_name(), shell_word(&implementation.command))];
+        words.extend(self.pace.timeout_flag());
+        words.join(" ")
     }
 
     fn search_words(&self, seed: u64) -> String {

@@ -89,6 +89,11 @@ impl Pace {
         self.jobs.unwrap_or_else(parallel::default_jobs)
     }
 
+    /// What a command that repeats the run must carry. The number of jobs changes no result.
+    fn timeout_flag(&self) -> Option<String> {
+        self.timeout.map(|timeout| format!("--timeout {}", timeout.as_secs_f64()))
+    }
+
     pub fn runner(&self, suite: &Suite) -> Result<Runner> {
         Runner::new(&suite.manifest.extension, self.timeout.unwrap_or(DEFAULT_TIMEOUT))
     }

@@ -108,8 +108,7 @@ fn read_program(path: &Path) -> Result<String> {
         fs::read(path)
     };
     let bytes = bytes.with_context(|| format!("cannot read {path:?}"))?;
-    let program =
-        text::decode(&bytes).map_err(|error| anyhow!("{}:{}: {}", path.display(), error.line(), error.message()))?;
+    let program = text::decode_file(path, &bytes)?;
     let program: String = program.lines().flat_map(|line| [line, "\n"]).collect();
     if program.as_bytes() != bytes {
         warn("The draft is plain UTF-8 with a line feed after each line. To test another form, add `# source:`.");
