@@ -7,7 +7,7 @@ use std::path::{self, Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
 
-use crate::report::{Results, Status};
+use crate::results::{Results, Status};
 use crate::selection::NamePattern;
 use crate::suite::Suite;
 use crate::text;

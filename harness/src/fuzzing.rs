@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use crate::process::{Ending, Outcome};
-use crate::report::{CaseResult, Status, failure};
+use crate::report::failure;
+use crate::results::{CaseResult, Status};
 use crate::suite::case_file;
 use crate::{text, verdict};
 

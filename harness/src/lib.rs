@@ -13,6 +13,7 @@ mod implementation;
 mod parallel;
 mod process;
 mod report;
+mod results;
 mod run;
 mod selection;
 mod suite;

@@ -9,7 +9,7 @@ use clap::Args;
 use super::{Conclusion, Pace, own_name, reports, warn};
 use crate::baseline::Baseline;
 use crate::implementation::Implementation;
-use crate::report::Report;
+use crate::results::Report;
 use crate::run::Run;
 use crate::selection::Selection;
 use crate::suite::Suite;

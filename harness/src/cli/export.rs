@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail};
 use serde_json::{Value, json};
 
 use super::{Conclusion, print};
-use crate::report::SuiteIdentity;
+use crate::results::SuiteIdentity;
 use crate::selection::Selection;
 use crate::suite::Suite;
 use crate::suite::case::{Case, Expectation, Setup};

@@ -20,7 +20,8 @@ use clap::{Args, CommandFactory, Parser, Subcommand};
 
 use crate::implementation::AS_REFERENCE;
 use crate::process::{DEFAULT_TIMEOUT, Runner};
-use crate::report::merge::merge;
+use crate::results::Conclusion;
+use crate::results::merge::merge;
 use crate::selection::Selection;
 use crate::suite::Suite;
 use crate::{parallel, text};
@@ -102,15 +103,6 @@ impl Pace {
 fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
     let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     time.filter(|time| !time.is_zero()).ok_or("expected a number of seconds above 0")
-}
-
-/// The exit status.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Conclusion {
-    AsExpected = 0,
-    FoundFault = 1,
-    CouldNotCheck = 2,
-    Interrupted = 130,
 }
 
 /// Runs the command line with the process's arguments.

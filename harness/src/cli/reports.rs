@@ -8,7 +8,8 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 
 use super::{Conclusion, print};
-use crate::report::{Report, Results, html, junit, markdown, terminal};
+use crate::report::{html, junit, markdown, terminal};
+use crate::results::Report;
 
 type Render = fn(&Report) -> Result<String>;
 
@@ -75,12 +76,6 @@ impl Options {
         let written: Vec<Result<()>> = self.wanted().map(write).collect();
         print(&terminal::render(report, self.all_failures))?;
         written.into_iter().collect::<Result<()>>()?;
-        Ok(if report.implementations.iter().any(Results::has_faults) {
-            Conclusion::FoundFault
-        } else if report.implementations.iter().any(|results| results.partial().is_some()) {
-            Conclusion::CouldNotCheck
-        } else {
-            Conclusion::AsExpected
-        })
+        Ok(Conclusion::of(report))
     }
 }

@@ -2,8 +2,8 @@
 
 use anstyle::Style;
 
-use super::CaseResult;
 use super::style::{BAD, FAINT, GOOD, STRONG, paint, unpainted};
+use crate::results::CaseResult;
 use crate::suite::rule::Rule;
 use crate::text::visible;
 

@@ -6,10 +6,11 @@ use anyhow::Result;
 use askama::Template;
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
-use super::leads::{self, Lead};
-use super::score::{self, COLUMNS, Score};
+use super::failure;
 use super::style::unpainted;
-use super::{CaseResult, Report, Results, Status, failure};
+use crate::results::leads::{self, Lead};
+use crate::results::score::{self, COLUMNS, Score};
+use crate::results::{CaseResult, Report, Results, Status};
 use crate::suite::rule::Rule;
 use crate::text::{visible, visible_lines};
 

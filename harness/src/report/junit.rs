@@ -5,7 +5,8 @@ use std::time::Duration;
 use anyhow::Result;
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 
-use super::{CaseResult, Report, Status, failure};
+use super::failure;
+use crate::results::{CaseResult, Report, Status};
 use crate::text::visible;
 
 pub fn render(report: &Report) -> Result<String> {

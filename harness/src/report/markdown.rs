@@ -1,7 +1,8 @@
 //! Markdown for a CI job's summary.
 
-use super::score::{self, COLUMNS, Score};
-use super::{Report, Results, Status, failure, leads};
+use super::failure;
+use crate::results::score::{self, COLUMNS, Score};
+use crate::results::{Report, Results, Status, leads};
 use crate::text::{count, visible, visible_lines};
 
 /// Keeps the page well within the 1 MiB that GitHub allows a summary.

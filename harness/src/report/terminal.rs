@@ -1,9 +1,10 @@
 //! The report on the terminal: failures first, and at the end the score and what to fix.
 
-use super::leads::{self, Lead, Leads};
-use super::score::{self, COLUMNS, Score};
+use super::failure;
 use super::style::{BAD, FAINT, GOOD, STRONG, WARNING, paint};
-use super::{Report, Results, Status, failure};
+use crate::results::leads::{self, Lead, Leads};
+use crate::results::score::{self, COLUMNS, Score};
+use crate::results::{Report, Results, Status};
 use crate::text::{count, visible, visible_lines};
 
 const FAILURES_SHOWN: usize = 10;

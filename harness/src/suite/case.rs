@@ -19,6 +19,15 @@ pub struct Case {
     pub setup: Setup,
     pub expectation: Expectation,
     pub lines: Lines,
+    pub brief: Brief,
+}
+
+/// A case as reports show it: as it is written, however large it is when run.
+#[derive(Debug, Clone, Default)]
+pub struct Brief {
+    pub program: String,
+    /// What else the program is given, in the words of a case file.
+    pub given: Vec<String>,
 }
 
 impl Case {

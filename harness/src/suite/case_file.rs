@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 
-use super::case::{Case, ErrorReport, Exit, Expectation, Lines, Output, Setup, SourceForm, word_for};
+use super::case::{Brief, Case, ErrorReport, Exit, Expectation, Lines, Output, Setup, SourceForm, word_for};
 use super::problem::Problem;
 use super::rule::Level;
 use crate::text::nearest;
@@ -64,14 +64,23 @@ pub fn parse(name: &str, path: &str, text: &str) -> Result<Case, Vec<Problem>> {
     if !faults.is_empty() {
         return Err(faults.into_iter().map(|(line, fault)| problem(line, fault)).collect());
     }
+    let setup = &draft.setup;
+    let mut given = Vec::new();
+    given.extend((!setup.stdin.is_empty()).then(|| format!("stdin: {:?}", setup.stdin)));
+    given.extend((!setup.args.is_empty()).then(|| format!("args: {:?}", setup.args)));
+    given.extend(setup.source.iter().map(|form| format!("source: {}", word_for(form))));
+    given.extend(setup.dirs.iter().map(|path| format!("dir: {path}")));
+    given.extend(setup.files.iter().map(|path| format!("file: {path}")));
+    let program: String = lines[..marker].iter().flat_map(|line| [line, "\n"]).collect();
     Ok(Case {
+        brief: Brief { program: program.clone(), given },
         name: name.to_owned(),
         path: path.to_owned(),
         description: lines[marker][MARKER.len()..].trim().to_owned(),
         rules: draft.rules,
         uses: draft.uses,
         level: Level::Clarified,
-        setup: Setup { program: lines[..marker].iter().flat_map(|line| [line, "\n"]).collect(), ..draft.setup },
+        setup: Setup { program, ..draft.setup },
         expectation: Expectation {
             stdout: draft.stdout.unwrap_or(Output::Exact(String::new())),
             stderr: draft.stderr,

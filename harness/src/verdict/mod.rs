@@ -22,6 +22,13 @@ pub struct Failure {
     /// The first lines of each stream, unless a diff shows it.
     pub stdout: Vec<String>,
     pub stderr: Vec<String>,
+    /// Whether it would have passed with LF for each CRLF that it printed.
+    #[serde(skip_serializing_if = "is_false")]
+    pub only_crlf: bool,
+}
+
+pub fn is_false(value: &bool) -> bool {
+    !value
 }
 
 /// Gives `None` for a pass.

@@ -87,6 +87,8 @@ fn join(known: &mut Results, part: Results) -> Result<()> {
     known.cases = cases.into_values().collect();
     known.not_run = known.not_run.saturating_add(part.not_run);
     known.notice = known.notice.take().or(part.notice);
+    known.simplest_fails |= part.simplest_fails;
+    unite(&mut known.hints, part.hints);
     unite(&mut known.sharded_selection, part.sharded_selection);
     unite(&mut known.shards, part.shards);
     unite(&mut known.stale_entries, part.stale_entries);

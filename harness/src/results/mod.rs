@@ -1,0 +1,106 @@
+//! The results of a run. Their JSON form is the JSON report, and every other report is a pure function of them.
+
+mod case_result;
+mod conclusion;
+pub mod leads;
+pub mod merge;
+mod remarks;
+pub mod score;
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::selection::Shard;
+use crate::suite::Suite;
+use crate::suite::rule::Rule;
+use crate::verdict::is_false;
+pub use case_result::{CaseResult, Status};
+pub use conclusion::Conclusion;
+
+pub const FORMAT: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+pub struct Report {
+    pub format: u32,
+    pub suite: SuiteIdentity,
+    pub implementations: Vec<Results>,
+    /// With these, a report can be shown without its suite.
+    #[serde(default)]
+    pub rules: Vec<Rule>,
+}
+
+impl Report {
+    pub fn new(suite: &Suite, implementations: Vec<Results>) -> Self {
+        Self { format: FORMAT, suite: SuiteIdentity::of(suite), implementations, rules: suite.rules.clone() }
+    }
+}
+
+#[derive(Serialize, Deserialize, PartialEq)]
+pub struct SuiteIdentity {
+    pub name: String,
+    pub version: String,
+    pub digest: String,
+}
+
+impl SuiteIdentity {
+    pub fn of(suite: &Suite) -> Self {
+        Self { name: suite.manifest.name.clone(), version: suite.manifest.version.clone(), digest: suite.digest() }
+    }
+}
+
+impl fmt::Display for SuiteIdentity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.name, self.version)
+    }
+}
+
+/// One implementation's results.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Results {
+    pub command: String,
+    /// Whether the command was given to `--worker`.
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub worker: bool,
+    /// From `--name`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    /// Selected cases that an interrupt or `--fail-fast` kept from running.
+    #[serde(default)]
+    pub not_run: usize,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub shards: Vec<Shard>,
+    /// The filters and level of which the shards are parts.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sharded_selection: Vec<String>,
+    /// Set by `merge`.
+    #[serde(default)]
+    pub missing_shards: usize,
+    /// Why the implementation seems not to work at all.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub notice: Option<String>,
+    /// Such a run is never green, whatever was selected, skipped or known to fail.
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub simplest_fails: bool,
+    /// What the user might do next, such as how to run just the failures.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub hints: Vec<String>,
+    /// Baseline entries that match no case, each after its file and line.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub stale_entries: Vec<String>,
+    pub cases: Vec<CaseResult>,
+}
+
+impl Results {
+    pub fn label(&self) -> &str {
+        self.name.as_deref().unwrap_or(&self.command)
+    }
+
+    pub fn has_faults(&self) -> bool {
+        self.simplest_fails || !self.stale_entries.is_empty() || self.cases.iter().any(|case| case.status.is_fault())
+    }
+
+    pub fn with_status(&self, status: Status) -> impl Iterator<Item = &CaseResult> {
+        self.cases.iter().filter(move |case| case.status == status)
+    }
+}

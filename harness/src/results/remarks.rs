@@ -1,0 +1,76 @@
+//! The sentences that every report says of a run.
+
+use std::collections::BTreeMap;
+
+use super::{CaseResult, Results, Status};
+use crate::selection::Shard;
+use crate::text::count;
+
+const NAMES_SHOWN: usize = 20;
+
+impl Results {
+    /// Why these results are not all that was asked for.
+    pub fn partial(&self) -> Option<String> {
+        if self.not_run > 0 {
+            return Some(format!(
+                "Partial results: the run was interrupted or stopped early, with {} not run.",
+                count(self.not_run, "case")
+            ));
+        }
+        let present: Vec<String> = self.shards.iter().map(Shard::to_string).collect();
+        let missing = count(self.missing_shards, "shard");
+        (self.missing_shards > 0)
+            .then(|| format!("Partial results: {missing} missing; present are {}.", present.join(", ")))
+    }
+
+    /// A sentence for each thing to know beside the cases: skips and why, stale entries, a partial run and the like.
+    pub fn remarks(&self) -> Vec<String> {
+        let mut skips: BTreeMap<&str, usize> = BTreeMap::new();
+        for case in self.with_status(Status::Skip) {
+            *skips.entry(case.reason.as_deref().unwrap_or("no reason given")).or_default() += 1;
+        }
+        let skips = skips.into_iter().map(|(reason, cases)| format!("Skipped {}: {reason}.", count(cases, "case")));
+        let stale = self.stale_entries.iter().map(|entry| format!("A baseline entry matches no case: {entry}"));
+        let advice = "A baseline lists cases, not rules. --update-baseline on the whole suite drops such entries.";
+        let advice = (!self.stale_entries.is_empty()).then(|| advice.to_owned());
+        let oddities = [
+            self.naming("Flaky, having passed only on a retry", |case| case.flaky),
+            self.naming("Known to fail, but by a crash", |case| case.failed_as == Some(Status::Crash)),
+            self.naming("Known to fail, but by a timeout", |case| case.failed_as == Some(Status::Timeout)),
+            self.crlf(),
+            self.simplest_fails.then(|| "The run fails because the simplest case does.".to_owned()),
+        ];
+        let remarks = skips.chain(stale).chain(advice).chain(oddities.into_iter().flatten());
+        remarks.chain(self.hints.iter().cloned()).chain(self.partial()).collect()
+    }
+
+    fn naming(&self, what: &str, is_such: impl Fn(&CaseResult) -> bool) -> Option<String> {
+        let names: Vec<&str> = self.cases.iter().filter(|case| is_such(case)).map(|case| &*case.name).collect();
+        let (shown, hidden) = names.split_at(names.len().min(NAMES_SHOWN));
+        let more = if hidden.is_empty() { String::new() } else { format!(" and {} more", hidden.len()) };
+        (!names.is_empty()).then(|| format!("{what}: {}{more}.", shown.join(", ")))
+    }
+
+    fn crlf(&self) -> Option<String> {
+        let cases = self.cases.iter().filter(|case| case.failure.as_ref().is_some_and(|failure| failure.only_crlf));
+        let cases = Some(cases.count()).filter(|cases| *cases > 0)?;
+        Some(format!(
+            "{} would pass if the output's lines ended in LF and not CRLF. Write the streams as bytes, not as text.",
+            count(cases, "case")
+        ))
+    }
+
+    /// Such as `7 passed, 2 failed, 1 skipped`.
+    pub fn totals(&self) -> String {
+        let of = |status| self.with_status(status).count();
+        let failed = self.cases.iter().filter(|case| case.status.is_new_failure()).count();
+        let others = [
+            (self.cases.iter().filter(|case| case.flaky).count(), "flaky"),
+            (of(Status::Skip), "skipped"),
+            (of(Status::KnownFailure), "known to fail"),
+            (of(Status::UnexpectedPass), "passed unexpectedly"),
+        ];
+        let others = others.iter().filter(|(cases, _)| *cases > 0).map(|(cases, what)| format!(", {cases} {what}"));
+        format!("{} passed, {failed} failed{}", of(Status::Pass), others.collect::<String>())
+    }
+}
