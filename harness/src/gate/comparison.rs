@@ -4,14 +4,16 @@ use std::collections::BTreeSet;
 
 use super::essence;
 use crate::suite::Suite;
-use crate::suite::case::Case;
+use crate::suite::case::{Case, Setup};
 use crate::suite::declarations::{Declaration, Kind};
-use crate::suite::rule::Rule;
+use crate::suite::rule::{self, Rule};
 
 pub struct Comparison<'s> {
     pub old: &'s Suite,
     pub new: &'s Suite,
+    /// In the order of their ids.
     pub rules: Vec<Change<'s, Rule>>,
+    /// In the order of their names.
     pub cases: Vec<Change<'s, Case>>,
 }
 
@@ -69,11 +71,11 @@ impl<'s> Comparison<'s> {
     }
 
     pub fn rule(&self, id: &str) -> Option<&Change<'s, Rule>> {
-        self.rules.iter().find(|change| change.subject().id == id)
+        self.rules.binary_search_by_key(&id, |change| &change.subject().id).ok().map(|index| &self.rules[index])
     }
 
     pub fn case(&self, name: &str) -> Option<&Change<'s, Case>> {
-        self.cases.iter().find(|change| change.subject().name == name)
+        self.cases.binary_search_by_key(&name, |change| &change.subject().name).ok().map(|index| &self.cases[index])
     }
 
     /// The declaration, if this change makes it. One that stood before has had its use, and excuses nothing more.
@@ -98,14 +100,11 @@ fn rule_parts(old: &Rule, new: &Rule) -> Vec<Part> {
 
 fn case_parts(old: &Case, new: &Case) -> Vec<Part> {
     let [before, after] = [old, new].map(|case| essence::given(&case.setup));
+    let inputs = |setup| Setup { program: String::new(), needs: Vec::new(), ..setup };
     those_that_differ([
         (Part::Level, old.level != new.level),
         (Part::Program, before.program != after.program),
-        (
-            Part::Inputs,
-            (before.args, before.stdin, before.files, before.dirs)
-                != (after.args, after.stdin, after.files, after.dirs),
-        ),
+        (Part::Inputs, inputs(before) != inputs(after)),
         (Part::Needs, old.setup.needs != new.setup.needs),
         (Part::Expectation, essence::expected(old) != essence::expected(new)),
     ])
@@ -116,13 +115,5 @@ fn those_that_differ(parts: impl IntoIterator<Item = (Part, bool)>) -> Vec<Part>
 }
 
 fn outside_rules(suite: &Suite, page: &str) -> String {
-    let text = suite.files.text(page).unwrap_or_default();
-    let mut lines: Vec<&str> = text.lines().collect();
-    for rule in suite.rules.iter().filter(|rule| rule.path == page) {
-        // The rule's text is trimmed, so it is counted in lines that are not blank. One more is the heading.
-        let length = rule.text.lines().filter(|line| !line.trim().is_empty()).count() + 1;
-        let own = lines.iter_mut().skip(rule.line - 1).filter(|line| !line.trim().is_empty()).take(length);
-        own.for_each(|line| *line = "");
-    }
-    essence::rendered(&lines.join("\n"))
+    essence::rendered(&rule::outside_rules(&suite.files.text(page).unwrap_or_default()))
 }

@@ -1,6 +1,6 @@
 //! Every rule has a case, and no case repeats another.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::essence;
 use crate::suite::Suite;
@@ -11,27 +11,48 @@ use crate::suite::rule::{Level, Rule};
 pub fn problems(suite: &Suite) -> Vec<Problem> {
     let malformed = MalformedCases::of(suite);
     let rules = suite.rules.iter().filter(|rule| !malformed.may_test(&rule.id));
-    rules.filter_map(|rule| untested(suite, rule)).chain(repeats(suite)).collect()
+    let cases = CasesByRule::of(suite);
+    rules.filter_map(|rule| untested(suite, rule, cases.get(&rule.id))).chain(repeats(suite)).collect()
 }
 
-/// The text of the case files that could not be read. Each is reported once, and not again as a gap in its rule.
-pub struct MalformedCases(Vec<String>);
+/// The cases that name each rule in `rule`.
+pub struct CasesByRule<'s>(HashMap<&'s str, Vec<&'s Case>>);
+
+impl<'s> CasesByRule<'s> {
+    pub fn of(suite: &'s Suite) -> Self {
+        let mut cases: HashMap<&str, Vec<&Case>> = HashMap::new();
+        for case in &suite.cases {
+            case.rules.iter().for_each(|id| cases.entry(id).or_default().push(case));
+        }
+        Self(cases)
+    }
+
+    pub fn get(&self, id: &str) -> &[&'s Case] {
+        self.0.get(id).map_or(&[], Vec::as_slice)
+    }
+}
+
+/// The rules of the case files that could not be read. Each is reported once, and not again as a gap in its rule.
+pub struct MalformedCases(HashSet<String>);
 
 impl MalformedCases {
     pub fn of(suite: &Suite) -> Self {
         let is_malformed = |path: &&str| suite.manifest.case_name(path).is_some_and(|name| suite.case(name).is_none());
-        Self(suite.files.paths().filter(is_malformed).filter_map(|path| suite.files.text(path).ok()).collect())
+        let mut ids = HashSet::new();
+        for text in suite.files.paths().filter(is_malformed).filter_map(|path| suite.files.text(path).ok()) {
+            let lists = text.lines().filter_map(|line| line.strip_prefix("# rule:"));
+            ids.extend(lists.flat_map(str::split_whitespace).map(str::to_owned));
+        }
+        Self(ids)
     }
 
     pub fn may_test(&self, id: &str) -> bool {
-        let mut lists = self.0.iter().flat_map(|text| text.lines()).filter_map(|line| line.strip_prefix("# rule:"));
-        lists.any(|list| list.split_whitespace().any(|word| word == id))
+        self.0.contains(id)
     }
 }
 
-fn untested(suite: &Suite, rule: &Rule) -> Option<Problem> {
+fn untested(suite: &Suite, rule: &Rule, cases: &[&Case]) -> Option<Problem> {
     let id = &rule.id;
-    let cases: Vec<&Case> = suite.cases.iter().filter(|case| case.rules.contains(id)).collect();
     let is_clarified = |id: &str| suite.rule(id).is_some_and(|rule| rule.level == Level::Clarified);
     let (message, remedy) = if cases.is_empty() {
         (format!("rule `{id}` has no case"), format!("add a case with `# rule: {id}`; `dash-conform new` drafts one"))

@@ -1,43 +1,59 @@
 //! A rule and its cases change together and no name vanishes, unless a declaration says why.
 
+use std::collections::HashSet;
+
 use super::comparison::{Change, Comparison, Part};
 use super::coverage::MalformedCases;
-use super::essence;
+use super::novelty::Novelty;
+use super::releases;
+use super::revision::Revision;
 use crate::suite::Suite;
 use crate::suite::case::Case;
 use crate::suite::declarations::{self, Declaration, Kind};
 use crate::suite::problem::Problem;
 use crate::suite::rule::Rule;
+use crate::suite::versions::case_digest;
 
 pub fn problems(comparison: &Comparison) -> Vec<Problem> {
     let Comparison { old, new, rules, cases } = comparison;
     let malformed = MalformedCases::of(new);
+    let mut novelty = Novelty::new(old, new);
     let rules = rules.iter().filter_map(|change| match change {
-        Change::Changed { old, new, .. } if !malformed.may_test(&new.id) => lone_rule(comparison, old, new),
+        Change::Changed { old, new, .. } if !malformed.may_test(&new.id) => {
+            lone_rule(comparison, &mut novelty, old, new)
+        }
         Change::Removed(rule) => vanished(new, "rule", &rule.id, &rule.path, rule.line),
         _ => None,
     });
+    let expects_otherwise = |name: &str| comparison.case(name).is_some_and(|change| change.touches(Part::Expectation));
+    // What the record alone shows to be wrong is reported once, by `releases`.
+    let reported: HashSet<String> = releases::problems(new).into_iter().map(|problem| problem.path).collect();
+    let mut released = releases::newly_left_out(old, new);
+    released.retain(|(name, _)| !expects_otherwise(name));
+    let released = released.into_iter().filter_map(|(name, version)| {
+        lone_case(comparison, old.case(&name)?, new.case(&name)?, &format!("`{name}`, a case of version {version},"))
+    });
     let cases = cases.iter().filter_map(|change| match change {
-        Change::Changed { old, new, .. } if change.touches(Part::Expectation) => lone_case(comparison, old, new),
+        Change::Changed { old, new, .. } if change.touches(Part::Expectation) => {
+            lone_case(comparison, old, new, &format!("the expectation of `{}`", new.name))
+        }
         Change::Removed(case) => vanished(new, "case", &case.name, &case.path, 1),
         _ => None,
     });
     let needless = new.declarations.iter().filter_map(|declaration| needless(comparison, declaration));
     let withdrawn = old.retired_names().filter_map(|name| withdrawn(new, name));
+    let cases = cases.chain(released).filter(|problem| !reported.contains(&problem.path));
     rules.chain(cases).chain(needless).chain(withdrawn).collect()
 }
 
-fn lone_rule(comparison: &Comparison, old: &Rule, new: &Rule) -> Option<Problem> {
-    let (id, Comparison { old: before, new: after, .. }) = (&new.id, comparison);
-    if comparison.declared(Kind::Editorial, id).is_some()
-        || has_test_of_its_own(after, before, id)
-        || has_test_of_its_own(before, after, id)
-    {
+fn lone_rule(comparison: &Comparison, novelty: &mut Novelty, old: &Rule, new: &Rule) -> Option<Problem> {
+    let id = &new.id;
+    if comparison.declared(Kind::Editorial, id).is_some() || novelty.backs(old, new) {
         return None;
     }
     let what =
         if old.level == new.level { "changed".to_owned() } else { format!("went from {} to {}", old.level, new.level) };
-    let declare = how_to_declare(after, Kind::Editorial, id);
+    let declare = how_to_declare(comparison.new, Kind::Editorial, id);
     let remedy = format!("add or change a case that shows the difference; if no program is affected, {declare}");
     Some(Problem::new(
         &new.path,
@@ -47,17 +63,7 @@ fn lone_rule(comparison: &Comparison, old: &Rule, new: &Rule) -> Option<Problem>
     ))
 }
 
-/// Whether a case of the rule in `suite` tests something that no case in `other` does, under any name or rule.
-fn has_test_of_its_own(suite: &Suite, other: &Suite, id: &str) -> bool {
-    let is_in_other = |case: &Case| {
-        let test = essence::test(case);
-        // Its namesake is the likeliest, so it is tried first.
-        other.case(&case.name).into_iter().chain(&other.cases).any(|other| essence::test(other) == test)
-    };
-    suite.cases.iter().any(|case| case.rules.iter().any(|rule| rule == id) && !is_in_other(case))
-}
-
-fn lone_case(comparison: &Comparison, old: &Case, new: &Case) -> Option<Problem> {
+fn lone_case(comparison: &Comparison, old: &Case, new: &Case, what: &str) -> Option<Problem> {
     let changed: Vec<&str> = old.cited().chain(new.cited()).filter(|id| comparison.rule(id).is_some()).collect();
     let is_editorial = |id: &&str| comparison.declared(Kind::Editorial, id).is_some();
     if comparison.declared(Kind::Corrected, &new.name).is_some() || !changed.iter().all(is_editorial) {
@@ -67,7 +73,7 @@ fn lone_case(comparison: &Comparison, old: &Case, new: &Case) -> Option<Problem>
         None => ("none of its rules did".to_owned(), "change the rule too, and name it in `rule` or `uses`"),
         Some(id) => (format!("the change to `{id}` is declared editorial"), "remove that declaration"),
     };
-    let message = format!("the expectation of `{}` changed, but {but}", new.name);
+    let message = format!("{what} changed, but {but}");
     let remedy =
         format!("{mend}; if the case was wrong, {}", how_to_declare(comparison.new, Kind::Corrected, &new.name));
     Some(Problem::new(
@@ -81,9 +87,11 @@ fn lone_case(comparison: &Comparison, old: &Case, new: &Case) -> Option<Problem>
 /// The first line under the description that the case did not have there before.
 fn first_new_expectation(comparison: &Comparison, old: &Case, new: &Case) -> Option<usize> {
     let (before, after) = (comparison.old.files.text(&old.path).ok()?, comparison.new.files.text(&new.path).ok()?);
-    let is_new = |text: &str| !before.lines().skip(old.lines.marker).any(|line| line == text);
+    let before: HashSet<&str> = before.lines().skip(old.lines.marker).collect();
     let mut lines = after.lines().zip(1..).skip(new.lines.marker);
-    lines.find(|&(text, line)| ![new.lines.rule, new.lines.uses].contains(&line) && is_new(text)).map(|(_, line)| line)
+    lines
+        .find(|&(text, line)| ![new.lines.rule, new.lines.uses].contains(&line) && !before.contains(text))
+        .map(|(_, line)| line)
 }
 
 fn vanished(suite: &Suite, noun: &str, name: &str, path: &str, line: usize) -> Option<Problem> {
@@ -100,11 +108,31 @@ fn needless(comparison: &Comparison, declaration: &Declaration) -> Option<Proble
     let Declaration { kind, name, .. } = declaration;
     let is_unchanged = match kind {
         Kind::Editorial => comparison.new.rule(name).is_some() && comparison.rule(name).is_none(),
-        Kind::Corrected => comparison.new.case(name).is_some() && comparison.case(name).is_none(),
+        Kind::Corrected => {
+            let [before, after] = [comparison.old, comparison.new].map(|suite| case_digest(suite, name));
+            after.is_some() && before == after && comparison.case(name).is_none()
+        }
         Kind::Retired => false,
     };
     let problem = declaration.problem(format!("`{name}` is declared {kind}, but has not changed"), "remove the line");
     (is_unchanged && comparison.declared(*kind, name).is_some()).then_some(problem)
+}
+
+/// New retirements of names that the suite never had, which are likely slips for ones that it had.
+pub fn invented_retirements(comparison: &Comparison, revision: &Revision) -> Vec<Problem> {
+    let Comparison { old, new, .. } = comparison;
+    let is_known = |name: &str| {
+        old.declaration(Kind::Retired, name).is_some()
+            || [old, new].iter().any(|suite| suite.rule(name).is_some() || suite.has_case(name))
+            || revision.history_has(new, name)
+    };
+    let problem = |declaration: &Declaration| {
+        let name = &declaration.name;
+        let near = new.suggest(name, old.names()).map(|near| format!(" (the nearest is `{near}`)")).unwrap_or_default();
+        let remedy = format!("name the rule or case that is given up{near}, or remove the line");
+        declaration.problem(format!("`{name}` is declared retired, but never existed"), remedy)
+    };
+    new.declarations.iter().filter(|it| it.kind == Kind::Retired && !is_known(&it.name)).map(problem).collect()
 }
 
 fn withdrawn(suite: &Suite, name: &str) -> Option<Problem> {

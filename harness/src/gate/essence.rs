@@ -1,6 +1,6 @@
 //! Rules and cases without the differences that do not count.
 
-use pulldown_cmark::{Event, Parser, Tag, TagEnd, TextMergeStream, html};
+use pulldown_cmark::{Event, HeadingLevel, Parser, Tag, TagEnd, TextMergeStream, html};
 
 use super::page::GITHUB;
 use crate::suite::case::{Case, Expectation, Need, Output, Setup};
@@ -10,11 +10,15 @@ pub fn wording(rule: &Rule) -> [String; 2] {
     [&rule.title, &rule.text].map(|markdown| rendered(markdown))
 }
 
-/// Markdown as a reader gets it: line breaks and spacing count only in code.
+/// Markdown as a reader gets it: line breaks and spacing count only in code, and a heading may be of any depth.
 pub fn rendered(markdown: &str) -> String {
     let unwrapped = Parser::new_ext(markdown, GITHUB).map(|event| match event {
         Event::SoftBreak | Event::HardBreak => Event::Text(" ".into()),
         Event::Html(text) | Event::InlineHtml(text) => Event::Text(text),
+        Event::Start(Tag::Heading { id, classes, attrs, .. }) => {
+            Event::Start(Tag::Heading { level: HeadingLevel::H1, id, classes, attrs })
+        }
+        Event::End(TagEnd::Heading(_)) => Event::End(TagEnd::Heading(HeadingLevel::H1)),
         event => event,
     });
     let mut is_in_code = false;
@@ -50,18 +54,16 @@ pub fn given(setup: &Setup) -> Setup {
 
 pub fn expected(case: &Case) -> Expectation {
     let mut expectation = case.expectation.clone();
-    if let Output::Contains(texts) = &mut expectation.stdout {
-        *texts = as_set(texts);
+    for output in [&mut expectation.stdout].into_iter().chain(&mut expectation.stderr) {
+        match output {
+            Output::Contains(texts) => *texts = as_set(texts),
+            Output::Like(text) if !text.contains("[..]") && !text.contains("[CWD]") => {
+                *output = Output::Exact(text.clone());
+            }
+            _ => {}
+        }
     }
     expectation
-}
-
-/// What a case puts to the test. Its name, its description and its program's blank and `#` lines are left out, so
-/// that touching them cannot pass for testing a changed rule.
-pub fn test(case: &Case) -> (Setup, Expectation) {
-    let is_code = |line: &&str| !line.trim().is_empty() && !line.trim_start().starts_with('#');
-    let program = case.setup.program.lines().filter(is_code).flat_map(|line| [line.trim_end(), "\n"]).collect();
-    (given(&Setup { program, ..case.setup.clone() }), expected(case))
 }
 
 fn as_set(items: &[String]) -> Vec<String> {

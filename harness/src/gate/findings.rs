@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::limits::{self, MOST_ANNOTATIONS, clipped};
 use super::summary::Summary;
 use crate::report::markdown::{escape, fenced};
 use crate::suite::Suite;
@@ -38,8 +39,11 @@ impl Findings {
     }
 
     pub fn markdown(&self, folder: Option<&Path>) -> String {
-        let mut blocks = vec![format!("# {}", escape(&self.totals))];
-        blocks.extend((!self.problems.is_empty()).then(|| fenced(&self.list(folder))));
+        let mut blocks = vec![format!("# {}", escape(&clipped(&self.totals)))];
+        let describe = |problem: &Problem| problem.describe(folder).lines().map(|line| clipped(line) + "\n").collect();
+        let shown = limits::fitting(self.problems.iter().map(describe), limits::BYTES_OF_PROBLEMS);
+        blocks.extend((!shown.is_empty()).then(|| fenced(&shown.concat())));
+        blocks.extend(limits::rest(self.problems.len() - shown.len(), "more problem"));
         blocks.extend(self.summary.as_ref().map(Summary::markdown));
         blocks.join("\n\n") + "\n"
     }
@@ -49,9 +53,12 @@ impl Findings {
         let encode = |text: String| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
         let annotation = |problem: &Problem| {
             let file = encode(problem.file(folder)).replace(':', "%3A").replace(',', "%2C");
-            let message = encode(format!("{}\nfix: {}", visible(&problem.message), visible(&problem.remedy)));
+            let message =
+                encode(format!("{}\nfix: {}", clipped(&visible(&problem.message)), clipped(&visible(&problem.remedy))));
             format!("::error file={file},line={}::{message}\n", problem.line)
         };
-        self.problems.iter().map(annotation).collect()
+        let shown = if self.problems.len() > MOST_ANNOTATIONS { MOST_ANNOTATIONS - 1 } else { self.problems.len() };
+        let rest = limits::rest(self.problems.len() - shown, "more problem").map(|rest| format!("::error::{rest}\n"));
+        self.problems[..shown].iter().map(annotation).chain(rest).collect()
     }
 }

@@ -1,7 +1,7 @@
 //! Files and settings that would otherwise be ignored without a word.
 
 use crate::suite::problem::Problem;
-use crate::suite::{Suite, declarations, manifest, rule};
+use crate::suite::{Suite, declarations, manifest, rule, versions};
 use crate::text::nearest;
 
 pub fn problems(suite: &Suite, subcommands: &[String]) -> Vec<Problem> {
@@ -19,7 +19,7 @@ fn misplaced(suite: &Suite, path: &str, subcommands: &[String]) -> Option<Proble
     if let Some(name) = suite.manifest.case_name(path) {
         let message = hidden_by_subcommand(name, subcommands)?;
         Some(Problem::new(path, 1, message, "give the chapter another name"))
-    } else if path.ends_with(".md") || [manifest::PATH, declarations::PATH].contains(&path) {
+    } else if path.ends_with(".md") || [manifest::PATH, declarations::PATH, versions::PATH].contains(&path) {
         None
     } else if path.starts_with("conformance/") {
         let remedy = format!("end its name with .{}, or move it out of conformance/", suite.manifest.extension);
@@ -39,7 +39,7 @@ pub fn hidden_by_subcommand(name: &str, subcommands: &[String]) -> Option<String
 
 fn unknown_simplest(suite: &Suite) -> Option<Problem> {
     let name = suite.manifest.simplest.as_deref()?;
-    if suite.case_names().any(|known| known == name) {
+    if suite.has_case(name) {
         return None;
     }
     let text = suite.files.text(manifest::PATH).ok()?;

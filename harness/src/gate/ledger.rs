@@ -3,7 +3,6 @@
 use crate::suite::Suite;
 use crate::suite::declarations::{Declaration, Kind};
 use crate::suite::problem::Problem;
-use crate::text::nearest;
 
 pub fn problems(suite: &Suite) -> Vec<Problem> {
     suite.declarations.iter().filter_map(|declaration| fault(suite, declaration)).collect()
@@ -16,15 +15,13 @@ fn fault(suite: &Suite, declaration: &Declaration) -> Option<Problem> {
             declaration.problem(format!("`{name}` is declared without a reason"), "say why, for the reviewer"),
         );
     }
-    let (noun, known): (_, Vec<&str>) = match kind {
-        Kind::Editorial => ("rule", suite.rule_ids().collect()),
-        Kind::Corrected => ("case", suite.case_names().collect()),
+    let (noun, near) = match kind {
+        Kind::Editorial if suite.rule(name).is_none() => ("rule", suite.suggest(name, suite.rule_ids())),
+        Kind::Corrected if !suite.has_case(name) => ("case", suite.suggest(name, suite.case_names())),
+        Kind::Editorial | Kind::Corrected => return None,
         Kind::Retired => return reused(suite, declaration),
     };
-    if known.contains(&name.as_str()) {
-        return None;
-    }
-    let near = nearest(name, known).map(|near| format!(" (the nearest is `{near}`)")).unwrap_or_default();
+    let near = near.map(|near| format!(" (the nearest is `{near}`)")).unwrap_or_default();
     let message = format!("`{name}` is declared {kind}, but is no {noun}");
     Some(declaration.problem(message, format!("name a {noun}{near}, or remove the line")))
 }

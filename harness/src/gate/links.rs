@@ -1,29 +1,35 @@
 //! Links in the specification, with their anchors. Those to other sites are not followed.
 
+use std::collections::{BTreeSet, HashMap};
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use percent_encoding::percent_decode_str;
-use pulldown_cmark::{BrokenLink, Event, LinkType, Parser, Tag, TagEnd};
+use pulldown_cmark::{BrokenLink, Event, LinkType, Parser, Tag};
 
+use super::anchors::{anchors, attributes};
 use super::page::{GITHUB, Page};
 use crate::suite::Suite;
 use crate::suite::problem::Problem;
-use crate::text::{self, nearest};
+use crate::text;
 
 /// `folder` is the suite's, for links that leave it. The built-in suite has none, and those links are then let be.
-pub fn problems(suite: &Suite, folder: Option<&Path>, page: &Page) -> Vec<Problem> {
-    let mut problems = undefined_labels(page);
-    for (event, range) in page.events() {
-        let addresses = match &event {
-            Event::Start(Tag::Link { link_type: LinkType::Email, .. }) => continue,
-            Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) => vec![&**dest_url],
-            Event::Html(html) | Event::InlineHtml(html) => attributes(html, ["href", "src"]),
-            _ => continue,
-        };
-        for address in addresses.into_iter().filter(|address| !is_external(address)) {
-            if let Err((fault, remedy)) = follow(suite, folder, page, address) {
-                problems.push(page.problem(range.start, format!("broken link `{address}`: {fault}"), remedy));
+pub fn problems(suite: &Suite, folder: Option<&Path>, pages: &[Page]) -> Vec<Problem> {
+    let mut targets = Targets { suite, folder, anchors: HashMap::new() };
+    let mut problems = Vec::new();
+    for page in pages {
+        problems.extend(undefined_labels(page));
+        for (event, range) in page.events() {
+            let addresses = match &event {
+                Event::Start(Tag::Link { link_type: LinkType::Email, .. }) => continue,
+                Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) => vec![&**dest_url],
+                Event::Html(html) | Event::InlineHtml(html) => attributes(html, ["href", "src"]),
+                _ => continue,
+            };
+            for address in addresses.into_iter().filter(|address| !is_external(address)) {
+                if let Err((fault, remedy)) = targets.follow(page, address) {
+                    problems.push(page.problem(range.start, format!("broken link `{address}`: {fault}"), remedy));
+                }
             }
         }
     }
@@ -49,40 +55,61 @@ fn is_external(address: &str) -> bool {
     address.starts_with("//") || address.split(['/', '#', '?']).next().is_some_and(|start| start.contains(':'))
 }
 
-/// Fails with what is wrong and how to mend it.
-fn follow(suite: &Suite, folder: Option<&Path>, page: &Page, address: &str) -> Result<(), (&'static str, String)> {
-    let (path, anchor) = address.split_once('#').unwrap_or((address, ""));
-    let path = path.split('?').next().unwrap_or_default();
-    let [path, anchor] = [path, anchor].map(|part| percent_decode_str(part).decode_utf8_lossy());
-    let target = if path.is_empty() { page.path.to_owned() } else { resolve(page.path, &path) };
+/// What links may lead to.
+struct Targets<'s> {
+    suite: &'s Suite,
+    folder: Option<&'s Path>,
+    /// Of each page that has been read, or `None` if it cannot be.
+    anchors: HashMap<String, Option<BTreeSet<String>>>,
+}
 
-    let missing = || {
-        let near = nearest(&target, suite.files.paths()).unwrap_or_default();
-        ("there is no such file", format!("link to a file that exists; the nearest in the suite is {near}"))
-    };
-    let bytes = if matches!(target.split('/').next(), Some("spec" | "conformance")) {
+impl Targets<'_> {
+    /// Fails with what is wrong and how to mend it.
+    fn follow(&mut self, page: &Page, address: &str) -> Result<(), (&'static str, String)> {
+        let Self { suite, folder, .. } = *self;
+        let (path, anchor) = address.split_once('#').unwrap_or((address, ""));
+        let path = path.split('?').next().unwrap_or_default();
+        let [path, anchor] = [path, anchor].map(|part| percent_decode_str(part).decode_utf8_lossy());
+        let target = if path.is_empty() { page.path.to_owned() } else { resolve(page.path, &path) };
+
+        let is_in_suite = matches!(target.split('/').next(), Some("spec" | "conformance"));
+        let file = folder.filter(|_| !is_in_suite).map(|folder| on_disk(folder, &target));
         // The suite's own list is exact about capitals, as GitHub is and some file systems are not.
-        let found = suite.files.paths().find(|known| Path::new(known).starts_with(&target)).ok_or_else(missing)?;
-        (found == target).then(|| suite.files.0[found].to_vec())
-    } else if let Some(folder) = folder {
-        let file = on_disk(folder, &target);
-        let is_file = file.metadata().map_err(|_| missing())?.is_file();
-        (is_file && !anchor.is_empty()).then(|| fs::read(file).ok()).flatten()
-    } else {
-        None
-    };
+        if (is_in_suite && !has_path(suite, &target)) || file.as_ref().is_some_and(|file| !file.exists()) {
+            let near = suite.suggest(&target, suite.files.paths());
+            let near = near.map(|near| format!("; the nearest in the suite is {near}")).unwrap_or_default();
+            return Err(("there is no such file", format!("link to a file that exists{near}")));
+        }
+        if !target.ends_with(".md") || anchor.is_empty() || anchor == "top" {
+            return Ok(());
+        }
 
-    let markdown = bytes.filter(|_| target.ends_with(".md") && !anchor.is_empty() && anchor != "top");
-    let Some(text) = markdown.and_then(|bytes| text::decode(&bytes).ok()) else { return Ok(()) };
-    let anchors = anchors(&text);
-    if anchors.iter().any(|known| *known == anchor || *known == anchor.to_lowercase()) {
-        return Ok(());
+        let read = |target: &String| {
+            let text = match file {
+                Some(file) => text::decode(&file.is_file().then(|| fs::read(file))?.ok()?).ok(),
+                None => suite.files.text(target).ok(),
+            };
+            text.as_deref().map(anchors)
+        };
+        let Some(anchors) = self.anchors.entry(target).or_insert_with_key(read) else { return Ok(()) };
+        // GitHub puts this before every id, and finds an anchor with it or without.
+        let bare = anchor.strip_prefix("user-content-").unwrap_or(&anchor);
+        if [&anchor, bare, &anchor.to_lowercase()].iter().any(|anchor| anchors.contains(*anchor)) {
+            return Ok(());
+        }
+        let remedy = match suite.suggest(&anchor, anchors.iter().map(String::as_str)) {
+            Some(near) => format!("link to a heading that exists; the nearest is `#{near}`"),
+            None => "link to a heading that exists, or drop the anchor".to_owned(),
+        };
+        Err(("the page has no such heading", remedy))
     }
-    let remedy = match nearest(&anchor, anchors.iter().map(String::as_str)) {
-        Some(near) => format!("link to a heading that exists; the nearest is `#{near}`"),
-        None => "drop the anchor, as the page has no headings".to_owned(),
-    };
-    Err(("the page has no such heading", remedy))
+}
+
+/// Whether the suite has this file or folder.
+fn has_path(suite: &Suite, path: &str) -> bool {
+    let folder = format!("{path}/");
+    let first_inside = suite.files.0.range(folder.clone()..).next();
+    suite.files.0.contains_key(path) || first_inside.is_some_and(|(first, _)| first.starts_with(&folder))
 }
 
 /// A link's target from the suite's folder. One that starts with `/` stays so.
@@ -107,39 +134,4 @@ fn on_disk(folder: &Path, target: &str) -> PathBuf {
     let Some(from_root) = target.strip_prefix('/') else { return folder.join(target) };
     let folder = folder.canonicalize().unwrap_or_default();
     folder.ancestors().find(|above| above.join(".git").exists()).unwrap_or(&folder).join(from_root)
-}
-
-/// The anchors that GitHub gives a page.
-fn anchors(text: &str) -> Vec<String> {
-    let mut anchors = Vec::new();
-    let mut heading = String::new();
-    for event in Parser::new_ext(text, GITHUB) {
-        match event {
-            Event::Start(Tag::Heading { .. }) => heading.clear(),
-            Event::Text(text) | Event::Code(text) => heading.push_str(&text),
-            Event::End(TagEnd::Heading(_)) => {
-                let mut slug = heading.to_lowercase().replace(' ', "-");
-                slug.retain(|character| character.is_alphanumeric() || matches!(character, '-' | '_'));
-                let numbered = (1..).map(|repeat| format!("{slug}-{repeat}"));
-                let unused = [slug.clone()].into_iter().chain(numbered).find(|anchor| !anchors.contains(anchor));
-                anchors.extend(unused);
-            }
-            Event::Html(html) | Event::InlineHtml(html) => {
-                anchors.extend(attributes(&html, ["id", "name"]).into_iter().map(str::to_owned));
-            }
-            _ => {}
-        }
-    }
-    anchors
-}
-
-/// The quoted values of these attributes in a piece of HTML that is not a comment.
-fn attributes<'a>(html: &'a str, names: [&str; 2]) -> Vec<&'a str> {
-    let mut values = Vec::new();
-    for name in names.iter().filter(|_| !html.starts_with("<!--")) {
-        for rest in html.split(&format!(" {name}=")).skip(1) {
-            values.extend(['"', '\''].iter().find_map(|&quote| rest.strip_prefix(quote)?.split(quote).next()));
-        }
-    }
-    values
 }

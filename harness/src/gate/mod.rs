@@ -2,18 +2,24 @@
 //!
 //! `inspect` looks at one state of a suite, and `compare` at two. Both give every problem that they find.
 
+mod anchors;
 mod comparison;
 mod coverage;
 mod drift;
 mod essence;
 pub mod examples;
 pub mod findings;
+mod git;
 pub mod layout;
 mod ledger;
+mod limits;
 mod links;
+mod novelty;
 mod page;
 mod references;
+mod releases;
 pub mod revision;
+mod snapshot;
 mod summary;
 
 use std::path::Path;
@@ -38,21 +44,22 @@ pub fn inspect<'s>(
     problems.extend(layout::problems(suite, subcommands));
     problems.extend(coverage::problems(suite));
     problems.extend(ledger::problems(suite));
-    let mut examples = Vec::new();
-    for page in Page::all(suite) {
-        problems.extend(links::problems(suite, folder, &page));
-        problems.extend(references::problems(suite, &page));
-        examples.extend(examples::read(&page, &suite.manifest.extension, problems));
-    }
-    examples
+    problems.extend(releases::problems(suite));
+    let pages = Page::all(suite);
+    problems.extend(links::problems(suite, folder, &pages));
+    problems.extend(references::problems(suite, &pages));
+    pages.iter().flat_map(|page| examples::read(page, &suite.manifest.extension, problems)).collect()
 }
 
 /// Finds what has drifted since a revision, and sums up what has changed.
 pub fn compare(suite: &Suite, revision: &Revision, problems: &mut Vec<Problem>) -> Result<Summary> {
     let mut since = revision.label();
     let context = format!("cannot read the suite at {since}");
-    let mut files = revision.files().context(context.clone())?;
-    if files.0.is_empty() {
+    let (mut files, moved_from) = revision.files(suite).context(context.clone())?;
+    let existed = files.0.contains_key(manifest::PATH);
+    if let Some(folder) = moved_from {
+        since += &format!(", when the suite was in {folder}/");
+    } else if files.0.is_empty() {
         since += ", when the suite did not exist";
     }
     files.0.entry(manifest::PATH.to_owned()).or_insert_with(|| suite.files.0[manifest::PATH].clone());
@@ -60,5 +67,10 @@ pub fn compare(suite: &Suite, revision: &Revision, problems: &mut Vec<Problem>) 
     let (old, _) = Suite::read(files).context(context)?;
     let comparison = Comparison::new(&old, suite);
     problems.extend(drift::problems(&comparison));
+    // A suite that is new here may bring its past from elsewhere.
+    if existed {
+        problems.extend(drift::invented_retirements(&comparison, revision));
+        problems.extend(releases::rewritten(&old, suite));
+    }
     Ok(Summary::new(&comparison, &since))
 }

@@ -1,6 +1,7 @@
 //! What a change means for implementers, core first, for the terminal and as Markdown.
 
 use super::comparison::{Change, Comparison, Part};
+use super::limits::{self, clipped};
 use crate::report::markdown::escape;
 use crate::report::style::{STRONG, paint};
 use crate::suite::case::Case;
@@ -151,12 +152,18 @@ impl Summary {
     }
 
     pub fn markdown(&self) -> String {
+        let escape = |text: &str| escape(&clipped(text));
         let mut blocks = vec![format!("## {}", escape(&self.title))];
         let row = |entry: &Entry| format!("\n| {} | {} | {} |", entry.event, escape(&entry.name), escape(&entry.about));
+        let mut rows = limits::fitting(self.entries.iter().map(row), limits::BYTES_OF_CHANGES).into_iter();
+        let rest = limits::rest(self.entries.len() - rows.len(), "more change");
         for (heading, entries) in self.groups() {
-            let rows: String = entries.iter().map(row).collect();
-            blocks.push(format!("### {heading}\n\n| Change | Name | About |\n| --- | --- | --- |{rows}"));
+            let rows: String = rows.by_ref().take(entries.len()).collect();
+            if !rows.is_empty() {
+                blocks.push(format!("### {heading}\n\n| Change | Name | About |\n| --- | --- | --- |{rows}"));
+            }
         }
+        blocks.extend(rest);
         blocks.extend(self.remarks().map(|remark| escape(&remark)));
         blocks.join("\n\n")
     }

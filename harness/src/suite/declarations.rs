@@ -8,7 +8,7 @@ use toml::Spanned;
 
 use super::files::Files;
 use super::problem::Problem;
-use super::rule::line_at;
+use super::rule::LineEnds;
 
 pub const PATH: &str = "conformance/changes.toml";
 
@@ -48,14 +48,15 @@ impl Declaration {
     }
 }
 
-/// A suite need not have the file.
+/// In the order of their kinds and names. A suite need not have the file.
 pub fn read(files: &Files) -> Result<Vec<Declaration>, Problem> {
     if !files.0.contains_key(PATH) {
         return Ok(Vec::new());
     }
     let text = files.text(PATH)?;
+    let lines = LineEnds::of(&text);
     let tables: BTreeMap<Kind, BTreeMap<String, Spanned<String>>> = toml::from_str(&text).map_err(|error| {
-        let line = line_at(&text, error.span().map_or(0, |span| span.start.min(text.len())));
+        let line = lines.line_at(error.span().map_or(0, |span| span.start));
         let remedy =
             r#"under [editorial], [corrected] or [retired], give each name once, in quotes: "NAME" = "REASON""#;
         Problem::new(PATH, line, format!("cannot read the declarations: {}", error.message()), remedy)
@@ -66,7 +67,7 @@ pub fn read(files: &Files) -> Result<Vec<Declaration>, Problem> {
             kind,
             name,
             reason: reason.get_ref().split_whitespace().collect::<Vec<_>>().join(" "),
-            line: line_at(&text, reason.span().start),
+            line: lines.line_at(reason.span().start),
         }));
     }
     Ok(declarations)

@@ -7,9 +7,11 @@ pub mod files;
 pub mod manifest;
 pub mod problem;
 pub mod rule;
+pub mod versions;
 
 use std::collections::HashMap;
 use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::{Result, bail};
 
@@ -21,15 +23,20 @@ use manifest::Manifest;
 use problem::Problem;
 use rule::{Level, Rule};
 
+/// Each suggestion searches every name, so one for each of many problems would take quadratic time.
+const MOST_SUGGESTIONS: usize = 50;
+
 pub struct Suite {
     pub manifest: Manifest,
     /// In the order of the specification's files and lines.
     pub rules: Vec<Rule>,
     /// In the order of their names.
     pub cases: Vec<Case>,
+    /// In the order of their kinds and names.
     pub declarations: Vec<Declaration>,
     pub files: Files,
     rule_index: HashMap<String, usize>,
+    suggestions: AtomicUsize,
 }
 
 impl Suite {
@@ -51,8 +58,15 @@ impl Suite {
         let manifest = Manifest::read(&files)?;
         let mut problems = Vec::new();
         let declarations = declarations::read(&files).map_err(|problem| problems.push(problem)).unwrap_or_default();
-        let mut suite =
-            Self { manifest, rules: Vec::new(), cases: Vec::new(), declarations, files, rule_index: HashMap::new() };
+        let mut suite = Self {
+            manifest,
+            rules: Vec::new(),
+            cases: Vec::new(),
+            declarations,
+            files,
+            rule_index: HashMap::new(),
+            suggestions: AtomicUsize::new(0),
+        };
         suite.read_rules(&mut problems);
         suite.read_cases(&mut problems);
         suite.cases.sort_by(|one, other| one.name.cmp(&other.name));
@@ -94,13 +108,17 @@ impl Suite {
         let rules = case.rules.iter().map(|id| (id, case.lines.rule));
         let cited = rules.chain(case.uses.iter().map(|id| (id, case.lines.uses)));
         let problem = |(id, line): (&String, usize)| {
-            let remedy = match nearest(id, self.rule_ids()) {
-                Some(near) => format!("cite a rule that is in spec/; the nearest is `{near}`"),
-                None => "write the rule in spec/ first".to_owned(),
-            };
+            let near = self.suggest(id, self.rule_ids()).map(|near| format!("; the nearest is `{near}`"));
+            let remedy =
+                format!("cite a rule that is in spec/{}", near.as_deref().unwrap_or(", or write it there first"));
             Problem::new(&case.path, line, format!("unknown rule `{id}`"), remedy)
         };
         cited.filter(|(id, _)| self.rule(id).is_none()).map(problem).collect()
+    }
+
+    /// The candidate that `wanted` is most likely a slip for, but only for the first few problems.
+    pub fn suggest<'a>(&self, wanted: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+        (self.suggestions.fetch_add(1, Ordering::Relaxed) < MOST_SUGGESTIONS).then(|| nearest(wanted, candidates))?
     }
 
     pub fn rule(&self, id: &str) -> Option<&Rule> {
@@ -112,7 +130,17 @@ impl Suite {
     }
 
     pub fn case(&self, name: &str) -> Option<&Case> {
-        self.cases.iter().find(|case| case.name == name)
+        self.cases.binary_search_by_key(&name, |case| &case.name).ok().map(|index| &self.cases[index])
+    }
+
+    /// Where the case of this name is, or would be.
+    pub fn case_path(&self, name: &str) -> String {
+        format!("conformance/{name}.{}", self.manifest.extension)
+    }
+
+    /// Whether the case has a file, even a malformed one.
+    pub fn has_case(&self, name: &str) -> bool {
+        self.files.0.contains_key(&self.case_path(name))
     }
 
     /// With those of the malformed cases.
@@ -126,7 +154,8 @@ impl Suite {
     }
 
     pub fn declaration(&self, kind: Kind, name: &str) -> Option<&Declaration> {
-        self.declarations.iter().find(|declaration| declaration.kind == kind && declaration.name == name)
+        let found = self.declarations.binary_search_by_key(&(kind, name), |it| (it.kind, &it.name));
+        found.ok().map(|index| &self.declarations[index])
     }
 
     /// The case names and rule ids that are gone, but that baselines and filters may still hold.

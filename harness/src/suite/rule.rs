@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use pulldown_cmark::{Event, Parser, Tag};
+use pulldown_cmark::{Event, HeadingLevel, Parser, Tag};
 use serde::{Deserialize, Serialize};
 
 use super::problem::Problem;
@@ -29,7 +29,7 @@ pub struct Rule {
     pub id: String,
     pub level: Level,
     pub title: String,
-    /// The Markdown from the heading to the next one.
+    /// The Markdown under the heading, with that of any deeper headings that are not rules.
     pub text: String,
     pub path: String,
     pub line: usize,
@@ -59,44 +59,71 @@ pub fn is_id(text: &str) -> bool {
     text.contains('.') && text.split('.').all(is_part)
 }
 
-/// The line, counted from 1, that holds a byte of `text`.
+/// Where the lines of a text end, for finding many of them.
+pub struct LineEnds(Vec<usize>);
+
+impl LineEnds {
+    pub fn of(text: &str) -> Self {
+        Self(text.match_indices('\n').map(|(offset, _)| offset).collect())
+    }
+
+    /// The line, counted from 1, that holds a byte.
+    pub fn line_at(&self, offset: usize) -> usize {
+        self.0.partition_point(|end| *end < offset) + 1
+    }
+}
+
 pub fn line_at(text: &str, offset: usize) -> usize {
-    text.as_bytes()[..offset].iter().filter(|byte| **byte == b'\n').count() + 1
+    LineEnds::of(text).line_at(offset)
 }
 
 pub fn parse(path: &str, page: &str, problems: &mut Vec<Problem>) -> Vec<Rule> {
-    let is_heading =
-        |(event, range): (Event, Range<usize>)| matches!(event, Event::Start(Tag::Heading { .. })).then_some(range);
-    let headings: Vec<Range<usize>> = Parser::new(page).into_offset_iter().filter_map(is_heading).collect();
-    let mut rules = Vec::new();
-    let (mut line, mut counted) = (1, 0);
-    for (index, range) in headings.iter().enumerate() {
-        line += line_at(&page[counted..], range.start - counted) - 1;
-        counted = range.start;
+    divide(path, page, problems).0
+}
+
+/// The Markdown of a page that belongs to no rule.
+pub fn outside_rules(page: &str) -> String {
+    divide("", page, &mut Vec::new()).1
+}
+
+fn divide(path: &str, page: &str, problems: &mut Vec<Problem>) -> (Vec<Rule>, String) {
+    let (headings, lines) = (headings(page), LineEnds::of(page));
+    let mut rules: Vec<Rule> = Vec::new();
+    let mut outside = page[..headings.first().map_or(page.len(), |(_, first)| first.start)].to_owned();
+    // The rules that the text stands under, from the outermost: each one's depth and index.
+    let mut open: Vec<(HeadingLevel, usize)> = Vec::new();
+    for (index, (depth, range)) in headings.iter().enumerate() {
+        let line = lines.line_at(range.start);
         let heading = page[range.clone()].lines().next().unwrap_or_default().trim().trim_matches('#').trim();
-        let end = headings.get(index + 1).map_or(page.len(), |next| next.start);
-        match read_heading(heading) {
-            Ok(None) => {}
-            Ok(Some((title, id, level))) => {
-                let text = page[range.end..end].trim().to_owned();
-                rules.push(Rule {
-                    id: id.to_owned(),
-                    level,
-                    title: title.to_owned(),
-                    text,
-                    path: path.to_owned(),
-                    line,
-                });
-            }
-            Err(message) => problems.push(Problem::new(
-                path,
-                line,
-                message,
-                "end a rule's heading with its id and level: `chapter.topic` (core) or `chapter.topic` (clarified)",
-            )),
+        let end = headings.get(index + 1).map_or(page.len(), |(_, next)| next.start);
+        open.retain(|(above, _)| depth.is_none_or(|depth| *above < depth));
+        let remedy =
+            "end a rule's heading with its id and level: `chapter.topic` (core) or `chapter.topic` (clarified)";
+        let read = read_heading(heading).map_err(|message| problems.push(Problem::new(path, line, message, remedy)));
+        if let Ok(Some((title, id, level))) = read {
+            open.push((depth.unwrap_or(HeadingLevel::H6), rules.len()));
+            let text = page[range.end..end].to_owned();
+            rules.push(Rule { id: id.to_owned(), level, title: title.to_owned(), text, path: path.to_owned(), line });
+        } else {
+            open.last().map_or(&mut outside, |&(_, owner)| &mut rules[owner].text).push_str(&page[range.start..end]);
         }
     }
-    rules
+    for rule in &mut rules {
+        rule.text = rule.text.trim().to_owned();
+    }
+    (rules, outside)
+}
+
+/// Each heading's depth and place. One inside a quotation or a list has no depth, as it ends no section.
+fn headings(page: &str) -> Vec<(Option<HeadingLevel>, Range<usize>)> {
+    let (mut headings, mut nesting) = (Vec::new(), 0);
+    for (event, range) in Parser::new(page).into_offset_iter() {
+        if let Event::Start(Tag::Heading { level, .. }) = event {
+            headings.push(((nesting == 0).then_some(level), range));
+        }
+        nesting += i32::from(matches!(event, Event::Start(_))) - i32::from(matches!(event, Event::End(_)));
+    }
+    headings
 }
 
 /// A heading that is nearly a rule's is an error, or a slip would silently drop the rule.

@@ -32,6 +32,31 @@ fn links_that_github_would_follow_pass() {
 }
 
 #[test]
+fn anchors_are_those_that_github_makes() {
+    // A heading, its anchor, and one that it might be thought to have.
+    let rows = [
+        ("# Area in m²", "area-in-m", "area-in-m²"),
+        ("# 🎉 Party", "-party", "party"),
+        ("# ⚠\u{fe0f} Care", "%EF%B8%8F-care", "-care"),
+        ("# 👩\u{200d}💻 Work", "-work", "work"),
+        ("# Cafe\u{301}", "cafe\u{301}", "cafe"),
+        ("# CAFÉ", "caf%C3%A9", "cafe"),
+        ("# हिन्दी", "हिन्दी", "हिनदी"),
+        ("# a‿b_c ½ Ⅷ", "a‿b_c--ⅷ", "ab_c-½-ⅷ"),
+        ("# a &amp; `<b>` <i>c</i>; d", "a--b-c-d", "a-amp-b-c-d"),
+        ("# ![logo](toy.md) Name", "-name", "logo-name"),
+        ("<h2 align='center'>In HTML</h2>", "user-content-in-html", "in"),
+        ("# a\n# a-1\n# a", "a-2", "a-1-1"),
+        ("<a id='a'></a>\n\n# a", "a", "a-1"),
+        ("<!--\n<a id='b'></a>\n-->\n# a", "a", "b"),
+    ];
+    for (heading, right, wrong) in rows {
+        let page = format!("[a](#{right})\n[b](#{wrong})\n\n{heading}\n");
+        with_page(&page).check().finds(&["spec/page.md:2: broken link"]);
+    }
+}
+
+#[test]
 fn each_kind_of_broken_link_is_found() {
     let links = [
         "[a](gone.md)",

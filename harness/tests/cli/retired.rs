@@ -37,6 +37,23 @@ fn a_retired_name_is_never_used_again() {
 }
 
 #[test]
+fn only_a_name_that_existed_can_be_retired() {
+    let suite = sound().committed().file(DECLARATIONS, "[retired]\n'toy/plane' = 'Gone.'\n'toy.*' = 'Gone.'\n");
+    let found = ["2: `toy/plane` is declared retired, but never existed", "3: `toy.*` is declared retired, but never"];
+    let [case, rule] = found.map(|problem| format!("{DECLARATIONS}:{problem}"));
+    suite.since_head().finds(&[&case, &rule]).says("the nearest is `toy/plain`");
+}
+
+#[test]
+fn a_name_may_have_come_and_gone_since_the_revision() {
+    let suite = sound().committed().file("conformance/old/case.dash", echo("old", "old.rule"));
+    let suite = suite.file("spec/old.md", "### Old `old.rule` (core)\n").committed();
+    let suite = suite.without("conformance/old/case.dash").without("spec/old.md");
+    let suite = suite.file(DECLARATIONS, with_retirements().read(DECLARATIONS)).committed();
+    suite.conform("check --since HEAD~2").finds(&[]);
+}
+
+#[test]
 fn a_baseline_may_name_a_retired_case_until_it_is_updated() {
     let suite = with_retirements().file("known.txt", "old/case # ours fails\nold/*\nold\n");
     suite.on_sh("--baseline known.txt").exits(0);

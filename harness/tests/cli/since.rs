@@ -11,7 +11,7 @@ const FANCY: &str = "conformance/toy/fancy.dash";
 const SPARE: &str = "conformance/toy/spare.dash";
 pub const DECLARATIONS: &str = "conformance/changes.toml";
 
-const LONE_RULE: &str = "spec/toy.md:3: rule `toy.plain` changed, but none of its cases";
+pub const LONE_RULE: &str = "spec/toy.md:3: rule `toy.plain` changed, but none of its cases";
 const LONE_CASE: &str =
     "conformance/toy/plain.dash:5: the expectation of `toy/plain` changed, but none of its rules did";
 
@@ -130,6 +130,28 @@ fn whatever_a_reader_would_see_is_a_change() {
     for (old, new) in edits {
         with_rich_text().edit(SPEC, old, new).since_head().finds(&[LONE_RULE]);
     }
+}
+
+#[test]
+fn text_under_a_deeper_heading_belongs_to_the_rule() {
+    let adding = |text: &str| released().edit(SPEC, "### Fancy", &format!("{text}\n\n### Fancy")).since_head();
+    for text in ["#### Exception\n\nNot on Sundays.", "###### Never", "> # Note\n> Not on Sundays."] {
+        adding(text).finds(&[LONE_RULE]).never_says("outside the rules");
+    }
+    for text in ["### Aside\n\nMore.", "## Part two\n\n#### Aside"] {
+        adding(text).finds(&[]).says("No rule or case").says("outside the rules");
+    }
+}
+
+#[test]
+fn a_rule_under_another_has_its_own_text_and_no_more() {
+    let nested = || {
+        let suite = sound().edit(SPEC, "### Fancy", "#### Fancy");
+        suite.edit(SPEC, "fancy rule.", "fancy rule.\n\n##### Inner\n\n#### Outer").committed()
+    };
+    nested().edit(SPEC, "Inner", "Other").since_head().finds(&["spec/toy.md:7: rule `toy.fancy` changed"]);
+    nested().edit(SPEC, "Outer", "Other").since_head().finds(&[LONE_RULE]);
+    nested().edit(SPEC, "### ", "## ").since_head().finds(&[]).says("No rule or case");
 }
 
 #[test]

@@ -1,0 +1,102 @@
+//! The record of versions stays true, so that `--suite-version` runs what a version had.
+
+use std::collections::{BTreeSet, HashSet};
+
+use crate::suite::declarations::{self, Kind};
+use crate::suite::problem::Problem;
+use crate::suite::versions::{self, Contents, Record, case_digest};
+use crate::suite::{Suite, manifest};
+
+/// The cases of the last recorded version that have changed or vanished with nothing to account for it.
+pub fn problems(suite: &Suite) -> Vec<Problem> {
+    let record = match Record::read(suite) {
+        Ok(record) => record,
+        Err(problem) => return vec![problem],
+    };
+    let Some((version, then)) = record.last() else { return Vec::new() };
+    let now = Contents::of(suite);
+    let declare = |name, kind| format!("add `\"{name}\" = \"REASON\"` under [{kind}] in {}", declarations::PATH);
+    let mut problems = Vec::new();
+    for (name, digest) in &then.cases {
+        let (what, remedy) = match suite.case(name) {
+            Some(case)
+                if now.cases.get(name) != Some(digest)
+                    && case.cited().all(|id| now.rules.get(id) == then.rules.get(id))
+                    && suite.declaration(Kind::Corrected, name).is_none() =>
+            {
+                let declare = declare(name, Kind::Corrected);
+                (
+                    "changed, but none of its rules did",
+                    format!("restore it and add a new case; if it was wrong, {declare}"),
+                )
+            }
+            None if !suite.has_case(name) && suite.declaration(Kind::Retired, name).is_none() => {
+                ("vanished", format!("restore it, or {}", declare(name, Kind::Retired)))
+            }
+            _ => continue,
+        };
+        let message = format!("`{name}`, a case of version {version}, {what}");
+        problems.push(Problem::new(&suite.case_path(name), 1, message, remedy));
+    }
+    problems
+}
+
+/// The cases that this change takes out of the last version recorded before it, each with that version.
+pub fn newly_left_out(old: &Suite, new: &Suite) -> Vec<(String, String)> {
+    let find = || {
+        let version = Record::read(old).ok()?.versions.pop()?.name;
+        let before: HashSet<String> = old.cases_of_version(&version).ok()?.names.into_iter().collect();
+        let left_out = new.cases_of_version(&version).ok()?.left_out.into_iter();
+        Some(left_out.filter(|name| before.contains(name)).map(|name| (name, version.clone())).collect())
+    };
+    find().unwrap_or_default()
+}
+
+/// What was recorded stays as it was, and what is newly recorded agrees with the earlier suite.
+pub fn rewritten(old: &Suite, new: &Suite) -> Vec<Problem> {
+    let Ok(after) = Record::read(new) else { return Vec::new() };
+    let before = Record::read(old).unwrap_or_default();
+    let mut problems = Vec::new();
+    for (index, was) in before.versions.iter().enumerate() {
+        let (line, what) = match after.position(&was.name).map(|place| (place, &after.versions[place])) {
+            None => (1, "dropped"),
+            Some((_, is)) if is.changes != was.changes => (is.line, "edited"),
+            Some((place, is)) if place != index && problems.is_empty() => (is.line, "moved"),
+            Some(_) => continue,
+        };
+        let remedy =
+            format!("restore it, as users pin that version; for other cases, raise `version` in {}", manifest::PATH);
+        problems.push(Problem::new(
+            versions::PATH,
+            line,
+            format!("the record of version {} was {what}", was.name),
+            remedy,
+        ));
+    }
+    if !problems.is_empty() {
+        return problems;
+    }
+
+    let held = Contents::of(old).cases;
+    // Versions before the earlier suite's own cannot be told from it.
+    let first = before.versions.len().max(after.position(&old.manifest.version).unwrap_or_default());
+    for (index, version) in after.versions.iter().enumerate().skip(first) {
+        let recorded = after.contents(index).cases;
+        let known: BTreeSet<&String> = if version.name == old.manifest.version {
+            held.keys().chain(recorded.keys()).collect()
+        } else {
+            // It came between the two suites, so it had whatever they share.
+            held.keys().filter(|name| held.get(*name) == case_digest(new, name).as_ref()).collect()
+        };
+        if let Some(name) = known.into_iter().find(|name| held.get(*name) != recorded.get(*name)) {
+            let message =
+                format!("the record of version {} differs from what the revision held, as in `{name}`", version.name);
+            let remedy = format!(
+                "delete its tables, and run `check --record` on the cases that it had; for other cases, raise `version` in {}",
+                manifest::PATH
+            );
+            problems.push(Problem::new(versions::PATH, version.line, message, remedy));
+        }
+    }
+    problems
+}

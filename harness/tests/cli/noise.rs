@@ -1,0 +1,120 @@
+//! `check --since`: which changes to a case back a changed rule, and which are only noise.
+
+use crate::gate::sound;
+use crate::since::LONE_RULE;
+use crate::support::{Ran, Scratch};
+
+const CASE: &str = "conformance/toy/loop.dash";
+const TEXT: &str = r#"var n = (2)
+for i in 1 to n
+    if "a #1" != 'b  c'
+        echo it's $i
+    sleep $#0
+launch
+#--- It counts.
+# rule: toy.plain
+# stdout: "1\n2\n"
+# error: line 6
+"#;
+
+type Edits<'a> = &'a [(&'a str, &'a str)];
+
+const COMMENTS: [Edits; 7] = [
+    &[("to n", "to n # x")],
+    &[("(2)", "(2)#x")],
+    &[("to n", "to n\t# \"x\"")],
+    &[("$i", "$i # isn't it")],
+    &[("'b  c'", "'b  c' # 'd'")],
+    &[("launch", "launch #")],
+    &[("var", "# x\nvar"), ("line 6", "line 7")],
+];
+const SPACING: [Edits; 6] = [
+    &[("n = (2)", "n=( 2 )")],
+    &[("1 to", "1\t to")],
+    &[("to n", "to n ")],
+    &[("    ", "\t")],
+    &[("var", "\nvar"), ("line 6", "line 7")],
+    &[("# stdout", "# source: crlf\n# stdout")],
+];
+const PADDING: [Edits; 4] = [
+    &[("launch", "launch\nvar unused = 1")],
+    &[("var", "var unused = 1\nvar"), ("line 6", "line 7")],
+    &[("# stdout", "# stdin: \"x\"\n# file: x\n# args: [\"x\"]\n# stdout")],
+    &[("# stdout", "# stdout-like")],
+];
+
+fn edited(edits: Edits) -> String {
+    edits.iter().fold(TEXT.to_owned(), |text, (old, new)| {
+        assert!(text.contains(old));
+        text.replace(old, new)
+    })
+}
+
+/// The rule mentions whitespace and comments in passing, and its last sentence is replaced.
+fn with_sentence(sentence: &str) -> Scratch {
+    let suite =
+        sound().file(CASE, TEXT).edit("spec/toy.md", "The text of the plain rule.", "A comment has spaces. It is so.");
+    suite.committed().edit("spec/toy.md", "It is so.", sentence)
+}
+
+fn after(suite: &Scratch, edits: Edits) -> Ran {
+    suite.write(CASE, edited(edits));
+    suite.since_head()
+}
+
+#[test]
+fn noise_in_a_case_does_not_back_a_rule() {
+    let suite = with_sentence("It is not so.\n\n#### Exception");
+    for edits in COMMENTS.iter().chain(&SPACING).chain(&PADDING) {
+        after(&suite, edits).finds(&[LONE_RULE]);
+    }
+}
+
+#[test]
+fn noise_in_a_copy_of_a_case_does_not_back_a_rule() {
+    let suite = with_sentence("It is not so.");
+    for edits in COMMENTS.iter().chain(&SPACING).chain(&PADDING[..3]) {
+        suite.write("conformance/toy/twin.dash", edited(edits));
+        suite.since_head().finds(&[LONE_RULE]);
+    }
+}
+
+#[test]
+fn a_real_change_backs_a_rule_however_much_it_looks_like_noise() {
+    let changes: [Edits; 8] = [
+        &[("#1", "#2")],
+        &[("b  c", "b c")],
+        &[("b  c", r"b\' # c")],
+        &[("$#0", "$#1")],
+        &[("    sleep", "sleep")],
+        &[("line 6", "line 5")],
+        &[("line 6", "line 60")],
+        &[("$i", "$i # x"), ("2\\n", "2 # x\\n")],
+    ];
+    let suite = with_sentence("It is not so.");
+    for edits in changes {
+        after(&suite, edits).finds(&[]);
+    }
+}
+
+#[test]
+fn more_inputs_are_new_to_a_case_that_has_some() {
+    let suite = sound().case("toy/ls", "ls", "file: a").committed().with_rule_changed();
+    suite.case("toy/ls", "ls", "file: a\nfile: .hidden").since_head().finds(&[]);
+}
+
+#[test]
+fn comments_back_a_change_about_comments_and_spacing_one_about_spacing() {
+    let rows = [("A `#` may follow.", &COMMENTS[..], &SPACING[..]), ("Tabs may follow.", &SPACING, &COMMENTS)];
+    for (sentence, real, noise) in rows {
+        let suite = with_sentence(sentence);
+        real.iter().for_each(|edits| _ = after(&suite, edits).finds(&[]));
+        noise.iter().for_each(|edits| _ = after(&suite, edits).finds(&[LONE_RULE]));
+    }
+}
+
+#[test]
+fn a_rule_whose_title_is_about_comments_is_backed_by_one() {
+    let suite = sound().file(CASE, TEXT).edit("spec/toy.md", "Plain things", "Comments").committed();
+    after(&suite.with_rule_changed(), COMMENTS[0]).finds(&[]);
+}

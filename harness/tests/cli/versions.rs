@@ -1,0 +1,137 @@
+//! The record of a suite's versions, and how the gate keeps it true.
+
+use pretty_assertions::assert_eq;
+
+use crate::gate::{echo, sound};
+use crate::since::DECLARATIONS;
+use crate::support::Scratch;
+
+const RECORD: &str = "conformance/versions.toml";
+const PLAIN: &str = "conformance/toy/plain.dash";
+const SPARE: &str = "conformance/toy/spare.dash";
+const MORE: &str = "conformance/toy/more.dash";
+const CHANGED: &str = "conformance/toy/plain.dash:1: `toy/plain`, a case of version 1, changed, but none of its rules";
+
+impl Scratch {
+    #[track_caller]
+    fn recorded(self) -> Self {
+        self.conform("check --record").finds(&[]);
+        self
+    }
+
+    fn at_version_2(self) -> Self {
+        self.edit("conformance/suite.toml", "\"1\"", "\"2\"")
+    }
+
+    fn with_more(self) -> Self {
+        self.file(MORE, echo("more", "toy.plain"))
+    }
+
+    fn without_record_of(self, name: &str) -> Self {
+        let record = self.read(RECORD);
+        let line = record.lines().find(|line| line.starts_with(&format!("\"{name}\""))).unwrap();
+        self.edit(RECORD, line, "")
+    }
+}
+
+fn released() -> Scratch {
+    sound().file(SPARE, echo("spare", "toy.plain")).recorded().committed()
+}
+
+#[test]
+fn cases_may_be_added_described_and_cited_anew() {
+    let suite = released().with_more().edit(PLAIN, "It prints.", "It shows.").edit(PLAIN, "\n", "\r\n");
+    suite.edit(SPARE, "# stdout:", "# uses: toy.fancy\n# needs: time\n# stdout:").since_head().finds(&[]);
+}
+
+#[test]
+fn a_recorded_case_changes_only_with_its_rule_or_a_correction() {
+    for (old, new) in [("| plain", "| other"), ("echo plain", "echo 'plain'"), ("# stdout:", "# file: x\n# stdout:")] {
+        let changed = || released().edit(PLAIN, old, new);
+        changed().check().finds(&[CHANGED]);
+        changed().since_head().finds(&[CHANGED]);
+        changed().file(DECLARATIONS, "corrected.'toy/plain' = 'Wrong.'").since_head().finds(&[]);
+    }
+    let suite = released().edit(PLAIN, "| plain", "| other").with_rule_changed();
+    suite.since_head().finds(&[]);
+    suite.committed().check().finds(&[]);
+}
+
+#[test]
+fn an_excuse_that_is_spent_or_editorial_does_not_take_a_case_out_of_a_version() {
+    let spent = released().file(DECLARATIONS, "corrected.'toy/plain' = 'Long ago.'").committed();
+    let editorial = released().with_rule_changed().file(DECLARATIONS, "editorial.'toy.plain' = 'Typo.'");
+    for suite in [spent, editorial] {
+        let ran = suite.edit(PLAIN, "echo plain", "echo 'plain'").since_head();
+        ran.finds(&["conformance/toy/plain.dash:2: `toy/plain`, a case of version 1, changed, but"]);
+    }
+}
+
+#[test]
+fn a_recorded_case_vanishes_only_by_retiring() {
+    let suite = released().without(SPARE);
+    for arguments in ["check", "check --since HEAD"] {
+        suite.conform(arguments).finds(&["conformance/toy/spare.dash:1: `toy/spare`, a case of version 1, vanished"]);
+    }
+    suite.file(DECLARATIONS, "retired.'toy/spare' = 'Left open.'").since_head().finds(&[]);
+}
+
+#[test]
+fn a_new_version_appends_only_what_differs() {
+    let suite =
+        released().at_version_2().with_more().without(SPARE).file(DECLARATIONS, "retired.'toy/spare' = 'Open.'");
+    let before = suite.read(RECORD);
+    let suite = suite.recorded().recorded();
+    let after = suite.read(RECORD);
+    let added: Vec<&str> = after.strip_prefix(&before).unwrap().lines().filter(|line| !line.is_empty()).collect();
+    let [rules, cases, more, spare] = added[..] else { panic!("{added:?}") };
+    assert_eq!([rules, cases, spare], [r#"["2".rules]"#, r#"["2".cases]"#, r#""toy/spare" = "retired""#]);
+    assert!(more.starts_with("\"toy/more\" = "));
+    suite.since_head().finds(&[]);
+}
+
+#[test]
+fn recording_never_rewrites_a_version_or_takes_in_a_problem() {
+    let suite = released().with_more();
+    let before = suite.read(RECORD);
+    suite.conform("check --record").exits(2).says("version 1 is already recorded");
+    let suite = suite.at_version_2().edit(PLAIN, "| plain", "| other");
+    suite.conform("check --record").finds(&[CHANGED]);
+    assert_eq!(suite.read(RECORD), before);
+    Scratch::empty().conform("check --record").exits(2).says("--record needs a working tree");
+}
+
+#[test]
+fn an_earlier_record_is_not_edited_extended_or_dropped() {
+    let edited = format!("{RECORD}:4: the record of version 1 was edited");
+    released().without_record_of("toy/spare").since_head().finds(&[&edited]);
+    released().without(RECORD).with_more().recorded().since_head().finds(&[&edited]);
+    released().without(RECORD).edit(PLAIN, "echo plain", "echo 'plain'").recorded().since_head().finds(&[&edited]);
+    let dropped = format!("{RECORD}:1: the record of version 1 was dropped");
+    released().without(RECORD).since_head().finds(&[&dropped]);
+    released().without(RECORD).at_version_2().recorded().since_head().finds(&[&dropped]);
+
+    let suite = released().at_version_2().recorded().committed();
+    let record = suite.read(RECORD);
+    let (first, second) = record.split_at(record.find("[\"2\"").unwrap());
+    suite.file(RECORD, format!("{second}{first}")).since_head().exits(1).says("the record of version 1 was moved");
+}
+
+#[test]
+fn a_new_record_agrees_with_what_the_revision_held() {
+    let unrecorded = || sound().committed();
+    unrecorded().recorded().with_more().since_head().finds(&[]);
+    unrecorded().at_version_2().with_more().recorded().since_head().finds(&[]);
+    let differs = |version, name| format!("version {version} differs from what the revision held, as in `{name}`");
+    unrecorded().with_more().recorded().since_head().exits(1).says(&differs(1, "toy/more"));
+    unrecorded().recorded().without_record_of("toy/plain").since_head().exits(1).says(&differs(1, "toy/plain"));
+    let thinned = unrecorded().at_version_2().recorded().without_record_of("toy/plain");
+    thinned.since_head().exits(1).says(&differs(2, "toy/plain"));
+}
+
+#[test]
+fn an_unreadable_record_is_a_problem_that_stops_no_run() {
+    let suite = sound().file(RECORD, "\n['1'.csaes]\n");
+    suite.check().finds(&[&format!("{RECORD}:2: cannot read the record of versions")]);
+    suite.on_sh("").exits(0);
+}
