@@ -13,7 +13,7 @@ use crate::gate::revision::Revision;
 use crate::implementation::Implementation;
 use crate::suite::files::Files;
 use crate::suite::problem::Problem;
-use crate::suite::{Suite, manifest};
+use crate::suite::{Suite, manifest, versions};
 use crate::{gate, parallel};
 
 #[derive(Args)]
@@ -26,6 +26,10 @@ pub struct Options {
     /// Write the findings as Markdown, for a pull request
     #[arg(long, value_name = "FILE")]
     markdown: Option<PathBuf>,
+
+    /// If there are no problems, record the cases as those of the suite's version, for --suite-version
+    #[arg(long)]
+    record: bool,
 
     /// What runs the specification's examples [default: the reference]
     #[arg(long = "impl", value_name = "COMMAND")]
@@ -51,6 +55,11 @@ pub fn check(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
 
     let findings = Findings::new(&suite, examples.len(), problems, summary);
     options.deliver(&findings, folder)?;
+    if options.record && findings.problems.is_empty() {
+        let path = folder.context("--record needs a working tree; give --suite")?.join(versions::PATH);
+        fs::write(&path, versions::with_current(&suite)?).with_context(|| format!("cannot write {path:?}"))?;
+        print(&format!("The version is recorded in {}.\n", versions::PATH))?;
+    }
     Ok(if findings.problems.is_empty() { Conclusion::AsExpected } else { Conclusion::FoundFault })
 }
 

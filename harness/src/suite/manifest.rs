@@ -3,8 +3,8 @@
 use anyhow::{Context, Result, anyhow, ensure};
 use serde::Deserialize;
 
-use super::declarations;
 use super::files::Files;
+use super::{declarations, versions};
 
 pub const PATH: &str = "conformance/suite.toml";
 const FORMAT: u32 = 1;
@@ -62,6 +62,6 @@ impl Manifest {
         path.strip_prefix("conformance/")?
             .strip_suffix(&self.extension)?
             .strip_suffix('.')
-            .filter(|_| ![PATH, declarations::PATH].contains(&path))
+            .filter(|_| ![PATH, declarations::PATH, versions::PATH].contains(&path))
     }
 }

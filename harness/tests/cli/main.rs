@@ -7,8 +7,10 @@ mod case_files;
 mod citations;
 mod fuzz;
 mod gate;
+mod gate_limits;
 mod gate_spec;
 mod new;
+mod noise;
 mod pitfalls;
 mod protocol;
 mod report_files;
@@ -17,5 +19,6 @@ mod revisions;
 mod selection;
 mod since;
 mod terminal;
+mod versions;
 
 mod support;
