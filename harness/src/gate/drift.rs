@@ -54,7 +54,10 @@ fn lone_rule(comparison: &Comparison, novelty: &mut Novelty, old: &Rule, new: &R
     let what =
         if old.level == new.level { "changed".to_owned() } else { format!("went from {} to {}", old.level, new.level) };
     let declare = how_to_declare(comparison.new, Kind::Editorial, id);
-    let remedy = format!("add or change a case that shows the difference; if no program is affected, {declare}");
+    let remedy = format!(
+        "add or change a case that shows the difference, and is more than an old one padded or respaced; if no \
+         program is affected, {declare}"
+    );
     Some(Problem::new(
         &new.path,
         new.line,

@@ -92,7 +92,8 @@ pub fn rewritten(old: &Suite, new: &Suite) -> Vec<Problem> {
             let message =
                 format!("the record of version {} differs from what the revision held, as in `{name}`", version.name);
             let remedy = format!(
-                "delete its tables, and run `check --record` on the cases that it had; for other cases, raise `version` in {}",
+                "delete its tables, and run `check --record` on the cases that it had; for other cases, raise \
+                 `version` in {}",
                 manifest::PATH
             );
             problems.push(Problem::new(versions::PATH, version.line, message, remedy));
