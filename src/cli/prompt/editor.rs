@@ -37,28 +37,7 @@ impl Editor {
         Ok(Self { lines: Lines::new(FileHistory::new())?, screen: screen.clone(), was_signalled })
     }
 
-    /// At Ctrl-C the terminal drops what was typed ahead, so the part that has been read must go too.
-    fn take_waiting_line(&mut self) -> rustyline::Result<Option<String>> {
-        if self.was_signalled.swap(false, Ordering::Relaxed) {
-            self.lines = Lines::new(mem::take(self.history()))?;
-        }
-        Ok(self.lines.waiting.pop_front())
-    }
-
-    fn columns(&mut self) -> usize {
-        self.lines.editor.dimensions().map_or(0, |(columns, _)| columns.into())
-    }
-}
-
-impl Keyboard for Editor {
-    fn read(&mut self, prompt: &str) -> rustyline::Result<String> {
-        self.take_waiting_line()?.map_or_else(|| self.lines.edit(prompt), Ok)
-    }
-
-    fn answer(&mut self) -> rustyline::Result<String> {
-        if let Some(line) = self.take_waiting_line()? {
-            return Ok(line);
-        }
+    fn ask(&mut self) -> rustyline::Result<String> {
         let columns = self.columns();
         let question = self.screen.take_question(columns);
         if question.is_some() {
@@ -70,7 +49,35 @@ impl Keyboard for Editor {
         let history = mem::take(self.history());
         let text = self.lines.edit(&question.unwrap_or_default());
         *self.history() = history;
-        self.lines.waiting.extend(text?.split('\n').map(str::to_owned));
+        text
+    }
+
+    fn columns(&mut self) -> usize {
+        self.lines.editor.dimensions().map_or(0, |(columns, _)| columns.into())
+    }
+}
+
+impl Keyboard for Editor {
+    fn read(&mut self, prompt: &str) -> rustyline::Result<String> {
+        // At Ctrl-C the terminal drops what was typed ahead, so the part that has been read must go too.
+        if self.was_signalled.swap(false, Ordering::Relaxed) {
+            self.lines = Lines::new(mem::take(self.history()))?;
+        }
+        self.lines.waiting.pop_front().map_or_else(|| self.lines.edit(prompt), Ok)
+    }
+
+    fn answer(&mut self) -> rustyline::Result<String> {
+        if self.was_signalled.load(Ordering::Relaxed) {
+            return Err(ReadlineError::Interrupted);
+        }
+        if self.lines.waiting.is_empty() {
+            let text = self.ask()?;
+            self.lines.waiting.extend(text.split('\n').map(str::to_owned));
+            // The editor missed a Ctrl-C that came as it started, so these lines were typed after it.
+            if self.was_signalled.swap(false, Ordering::Relaxed) {
+                return Err(ReadlineError::Interrupted);
+            }
+        }
         Ok(self.lines.waiting.pop_front().unwrap_or_default())
     }
 

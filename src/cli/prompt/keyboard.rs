@@ -13,7 +13,7 @@ pub trait Keyboard {
     /// A line of a program, or several that were pasted or recalled together.
     fn read(&mut self, prompt: &str) -> rustyline::Result<String>;
 
-    /// A line for `input`.
+    /// A line for `input`. After Ctrl-C it takes none, as the program would throw it away.
     fn answer(&mut self) -> rustyline::Result<String>;
 
     /// Moves past an unfinished line of output.
@@ -37,9 +37,7 @@ impl Answers {
 
 impl Read for Answers {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let is_used_up = self.line.position() == self.line.get_ref().len() as u64;
-        // A program that is about to halt would throw its line away.
-        if is_used_up && !self.interrupt.load(Ordering::Relaxed) {
+        if self.line.position() == self.line.get_ref().len() as u64 {
             match self.keyboard.borrow_mut().answer() {
                 Ok(line) => self.line = io::Cursor::new(line + "\n"),
                 Err(ReadlineError::Eof) => {}
