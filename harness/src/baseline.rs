@@ -1,16 +1,20 @@
 //! Baselines: the cases that an implementation is known to fail.
 
 use std::collections::{HashMap, HashSet};
-use std::fs::{self, File};
-use std::io::{ErrorKind, Write};
-use std::path::{self, Path, PathBuf};
+use std::fs;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 
+use crate::outputs::Output;
 use crate::results::{Results, Status};
 use crate::selection::NamePattern;
 use crate::suite::Suite;
 use crate::text;
+
+/// Fewer entries than this that match no case may well be of renamed cases.
+const TELLING_STRANGERS: usize = 3;
 
 pub struct Baseline {
     path: PathBuf,
@@ -42,6 +46,11 @@ impl<'s> Matcher<'s> {
         let pattern = NamePattern::new(entry);
         self.0.cases.iter().map(|case| case.name.as_str()).filter(|name| pattern.covers(name)).collect()
     }
+
+    /// Whether it matches no case, not even a retired one.
+    fn is_stranger(&self, entry: &str) -> bool {
+        self.cases(entry).is_empty() && !NamePattern::new(entry).covers_retired(self.0)
+    }
 }
 
 impl Baseline {
@@ -61,19 +70,36 @@ impl Baseline {
         })
     }
 
-    /// Marks the listed failures as known and the listed passes as unexpected, and notes entries that match no case,
-    /// not even a retired one.
+    /// Each name or glob, with what follows it and its line's number.
+    fn entries(&self) -> impl Iterator<Item = ((&str, &str), usize)> {
+        self.lines.iter().map(|line| split(line)).zip(1..).filter(|((entry, _), _)| !entry.is_empty())
+    }
+
+    /// Refuses a file that seems to be another suite's baseline, or none at all, which an update would wipe out.
+    pub fn ensure_is_of(&self, suite: &Suite) -> Result<()> {
+        let matcher = Matcher::new(suite);
+        let strangers: Vec<_> = self.entries().filter(|((entry, _), _)| matcher.is_stranger(entry)).collect();
+        let Some(((entry, _), line)) = strangers.first() else { return Ok(()) };
+        let has_reasons = strangers.iter().any(|((_, rest), _)| !rest.trim().is_empty());
+        ensure!(
+            2 * strangers.len() <= self.entries().count() || (strangers.len() < TELLING_STRANGERS && !has_reasons),
+            "{}:{line}: `{entry}` matches no case of {}, nor do most entries, so the file is left as it was; give the \
+             --suite that it belongs to, or delete those lines",
+            self.path.display(),
+            suite.manifest.name
+        );
+        Ok(())
+    }
+
+    /// Marks the listed failures as known and the listed passes as unexpected, and notes the entries that are strangers.
     pub fn apply(&self, results: &mut Results, suite: &Suite) {
         let matcher = Matcher::new(suite);
         let mut reasons: HashMap<&str, &str> = HashMap::new();
-        for ((entry, rest), line) in
-            self.lines.iter().map(|line| split(line)).zip(1..).filter(|((entry, _), _)| !entry.is_empty())
-        {
-            let names = matcher.cases(entry);
-            if names.is_empty() && !NamePattern::new(entry).covers_retired(suite) {
+        for ((entry, rest), line) in self.entries() {
+            if matcher.is_stranger(entry) {
                 results.stale_entries.push(format!("{}:{line}: {entry}", self.path.display()));
             }
-            for name in names {
+            for name in matcher.cases(entry) {
                 let reason = reasons.entry(name).or_default();
                 if reason.is_empty() {
                     *reason = rest.trim().trim_start_matches('#').trim_start();
@@ -82,6 +108,7 @@ impl Baseline {
         }
         for result in results.cases.iter_mut().filter(|result| result.status != Status::Skip) {
             if let Some(reason) = reasons.get(result.name.as_str()) {
+                result.failed_as = result.failure.as_ref().map(|_| result.status);
                 result.status = if result.failure.is_some() { Status::KnownFailure } else { Status::UnexpectedPass };
                 result.reason = (!reason.is_empty()).then(|| (*reason).to_owned());
             }
@@ -90,60 +117,87 @@ impl Baseline {
 
     /// Rewrites the file to agree with the cases that ran, and says what changed. Entries for other cases stay; one
     /// that matches no case goes only if the whole suite was selected.
-    pub fn update(&mut self, results: &Results, suite: &Suite, is_whole_suite: bool) -> Result<String> {
-        let path = self.path.clone();
-        let context = || format!("cannot update the baseline {path:?}");
-        let target = path.canonicalize().or_else(|_| path::absolute(&path)).with_context(context)?;
-        let folder = target.parent().with_context(context)?;
-        fs::create_dir_all(folder).with_context(context)?;
-        // Shards may finish together, so each takes its turn and reads the file afresh. Not every file system locks.
-        let _turn = File::open(folder).and_then(|folder| folder.lock().map(|()| folder));
-        *self = Self::read(&path, true)?;
-
-        let (added, removed) = self.revise(results, suite, is_whole_suite);
-        if added + removed > 0 || !target.exists() {
-            self.replace(&target, folder).with_context(context)?;
-        }
-        Ok(format!("Updated {}: {added} added, {removed} removed.", path.display()))
+    pub fn update(
+        &mut self,
+        output: &Output,
+        results: &Results,
+        suite: &Suite,
+        is_whole_suite: bool,
+    ) -> Result<String> {
+        let mut changes = Changes::default();
+        output.revise(|| {
+            *self = Self::read(&output.path, true)?;
+            changes = self.revise(results, suite, is_whole_suite);
+            let ending = if self.uses_crlf { "\r\n" } else { "\n" };
+            let is_due = changes.added + changes.removed > 0 || !output.path.exists();
+            Ok(is_due.then(|| self.lines.iter().flat_map(|line| [line, ending]).collect()))
+        })?;
+        let Changes { added, removed, dropped } = changes;
+        let dropped: String = dropped.iter().map(|line| format!("\nDropped, as it matches no case: {line}")).collect();
+        Ok(format!("Updated {}: {added} added, {removed} removed.{dropped}", self.path.display()))
     }
 
-    fn revise(&mut self, results: &Results, suite: &Suite, is_whole_suite: bool) -> (usize, usize) {
+    fn revise(&mut self, results: &Results, suite: &Suite, is_whole_suite: bool) -> Changes {
         let matcher = Matcher::new(suite);
         let passed: HashSet<&str> =
             results.cases.iter().filter(|result| result.status.is_pass()).map(|result| &*result.name).collect();
-        let (mut lines, mut listed, mut removed) = (Vec::new(), HashSet::new(), 0);
+        let is_true = |names: &[&str]| !names.iter().any(|name| passed.contains(name));
+        let under_true_globs: HashSet<&str> = (self.entries().map(|((entry, _), _)| (entry, matcher.cases(entry))))
+            .filter(|(entry, names)| names[..] != [*entry] && is_true(names))
+            .flat_map(|(_, names)| names)
+            .collect();
+
+        let (mut lines, mut listed, mut dropped) = (Lines::default(), HashSet::new(), Vec::new());
         for line in &self.lines {
             let (entry, rest) = split(line);
             let names = if entry.is_empty() { Vec::new() } else { matcher.cases(entry) };
-            let remaining: Vec<&str> = names.iter().copied().filter(|name| !passed.contains(name)).collect();
-            if !entry.is_empty() && names.is_empty() && is_whole_suite {
-                removed += 1;
-            } else if remaining.len() == names.len() {
-                lines.push(line.clone());
+            if entry.is_empty() {
+                lines.all.push(line.clone());
+            } else if names.is_empty() && is_whole_suite {
+                dropped.push(line.clone());
+            } else if is_true(&names) {
+                lines.add(entry, line.clone());
             } else {
                 // A glob that is no longer wholly true gives way to the names that are, each with its reason.
-                removed += names.len() - remaining.len();
-                lines.extend(remaining.iter().map(|name| format!("{name}{rest}")));
+                let is_needed = |name: &&&str| !rest.trim().is_empty() || !under_true_globs.contains(**name);
+                for name in names.iter().filter(|name| !passed.contains(**name)).filter(is_needed) {
+                    lines.add(name, format!("{name}{rest}"));
+                }
             }
-            listed.extend(remaining);
+            listed.extend(names);
         }
+        let mut lines = lines.all;
         let kept = lines.len();
         let new = results.cases.iter().filter(|result| result.failure.is_some() && !listed.contains(&*result.name));
         lines.extend(new.map(|result| result.name.clone()));
+        let removed = listed.intersection(&passed).count() + dropped.len();
         self.lines = lines;
-        (self.lines.len() - kept, removed)
+        Changes { added: self.lines.len() - kept, removed, dropped }
     }
+}
 
-    /// Writes beside the file and then renames, so that a reader sees the old contents or the new, never a part.
-    fn replace(&self, target: &Path, folder: &Path) -> Result<()> {
-        let ending = if self.uses_crlf { "\r\n" } else { "\n" };
-        let mut file = tempfile::Builder::new().prefix(".baseline").make_in(folder, |path| File::create_new(path))?;
-        file.write_all(self.lines.iter().flat_map(|line| [line, ending]).collect::<String>().as_bytes())?;
-        if let Ok(old) = fs::metadata(target) {
-            file.as_file().set_permissions(old.permissions())?;
+#[derive(Default)]
+struct Changes {
+    added: usize,
+    removed: usize,
+    /// The lines that matched no case.
+    dropped: Vec<String>,
+}
+
+/// Lines in which each entry stands once, with all of its reasons.
+#[derive(Default)]
+struct Lines {
+    all: Vec<String>,
+    by_entry: HashMap<String, usize>,
+}
+
+impl Lines {
+    fn add(&mut self, entry: &str, line: String) {
+        let index = *self.by_entry.entry(entry.to_owned()).or_insert(self.all.len());
+        match self.all.get_mut(index) {
+            Some(first) if first.contains(split(&line).1.trim()) => {}
+            Some(first) => first.push_str(split(&line).1),
+            None => self.all.push(line),
         }
-        file.as_file().sync_all()?;
-        file.persist(target)?;
-        Ok(())
     }
 }

@@ -1,20 +1,19 @@
 //! Checks an implementation of a language against a conformance suite.
 //!
-//! Data flows one way: `suite` (rules and cases), `selection`, `process`, `verdict`, `report`. The command line and
-//! [`run_trials`] share all of it.
+//! Imports point one way: `suite` (rules and cases), `selection`, `running`, `verdict`, `results`, `checking`,
+//! `outputs`, `baseline`, `report`. The `gate`, `fuzz` and [`run_trials`] stand on those, and `cli` on all.
 
 mod baseline;
+mod checking;
 mod cli;
 mod fuzz;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod gate;
-mod implementation;
-mod parallel;
-mod process;
+mod outputs;
 mod report;
 mod results;
-mod run;
+mod running;
 mod selection;
 mod suite;
 mod text;

@@ -1,82 +1,70 @@
 //! Which cases to take.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::fmt;
 use std::str::FromStr;
 
 use anyhow::{Result, bail, ensure};
-use clap::{Args, ValueEnum};
 use glob::{MatchOptions, Pattern};
 use serde::{Deserialize, Serialize};
 
-use crate::cli::warn;
 use crate::suite::Suite;
 use crate::suite::case::Case;
 use crate::suite::rule::Level;
 use crate::text::nearest;
 
-#[derive(Args, Default, PartialEq)]
-pub struct Selection {
-    /// A case name, a folder of cases, a rule id, or a glob over those
-    #[arg(value_name = "FILTER")]
-    pub filters: Vec<String>,
-
-    /// Take only the cases that the original description settles, or all of them [default: all]
-    #[arg(long)]
-    pub level: Option<Levels>,
-
-    /// Take part I of N, counting from 1
-    #[arg(long, value_name = "I/N")]
+pub struct Selection<'a> {
+    pub filters: &'a [String],
+    pub skips: &'a [String],
+    pub is_core: bool,
+    /// The names of the cases that failed before, if only those are wanted.
+    pub failed: Option<&'a HashSet<String>>,
     pub shard: Option<Shard>,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Levels {
-    Core,
-    All,
+pub struct Selected<'s> {
+    pub cases: Vec<&'s Case>,
+    /// Those that would be among the cases but for `skips`.
+    pub skipped: Vec<&'s Case>,
 }
 
-impl Selection {
-    pub fn is_everything(&self) -> bool {
-        self.filters.is_empty() && self.level != Some(Levels::Core) && self.shard.is_none()
-    }
-
-    /// What is selected before sharding, in a form that does not depend on the order of the filters.
-    pub fn words(&self) -> Vec<String> {
-        let level = (self.level == Some(Levels::Core)).then(|| "--level core".to_owned());
-        self.filters.iter().cloned().chain(level).collect::<BTreeSet<_>>().into_iter().collect()
-    }
-
-    pub fn apply<'s>(&self, suite: &'s Suite) -> Result<Vec<&'s Case>> {
-        let mut is_wanted = vec![self.filters.is_empty(); suite.cases.len()];
-        for filter in &self.filters {
-            let pattern = NamePattern::new(suite.manifest.name_in(filter));
-            let mut selects_any = false;
-            for (case, is_wanted) in suite.cases.iter().zip(&mut is_wanted) {
-                if pattern.covers(&case.name) || case.rules.iter().any(|id| pattern.matches(id)) {
-                    (*is_wanted, selects_any) = (true, true);
-                }
-            }
-            if !selects_any && pattern.covers_retired(suite) {
-                warn(&format!("The filter '{filter}' selects no case, as what it names is retired."));
-            } else if !selects_any {
-                let folders = suite.cases.iter().flat_map(|case| folders(&case.name));
-                let near = nearest(filter, folders.chain(suite.names()).filter(|name| name != filter));
-                bail!("the filter '{filter}' selects no case; the nearest match is '{}'", near.unwrap_or_default());
-            }
-        }
-        let is_all_retired = !is_wanted.contains(&true);
-        let wanted = suite.cases.iter().zip(is_wanted).filter_map(|(case, is_wanted)| is_wanted.then_some(case));
-        let cases: Vec<&Case> =
-            wanted.filter(|case| self.level != Some(Levels::Core) || case.level == Level::Core).collect();
+impl Selection<'_> {
+    pub fn apply<'s>(&self, suite: &'s Suite, notify: fn(&str)) -> Result<Selected<'s>> {
+        let (wanted, skipped) = (matching(suite, self.filters, notify)?, matching(suite, self.skips, notify)?);
+        let mut cases: Vec<&Case> =
+            suite.cases.iter().filter(|case| self.filters.is_empty() || wanted.contains(&*case.name)).collect();
+        let is_all_retired = cases.is_empty();
+        cases.retain(|case| !self.is_core || case.level == Level::Core);
         ensure!(
             is_all_retired || !cases.is_empty(),
             "none of the selected cases is core; drop --level core to take them"
         );
+        cases.retain(|case| self.failed.is_none_or(|failed| failed.contains(&case.name)));
         // Dealing cases in turn spreads a slow chapter over all shards.
         let Shard { index, of } = self.shard.unwrap_or(Shard { index: 1, of: 1 });
-        Ok(cases.into_iter().skip(index - 1).step_by(of).collect())
+        let (skipped, cases) =
+            cases.into_iter().skip(index - 1).step_by(of).partition(|case| skipped.contains(&*case.name));
+        Ok(Selected { cases, skipped })
     }
+}
+
+/// The names of the cases that any filter selects. A filter that selects none is likely a slip.
+fn matching<'s>(suite: &'s Suite, filters: &[String], notify: fn(&str)) -> Result<HashSet<&'s str>> {
+    let mut names = HashSet::new();
+    for filter in filters {
+        let pattern = NamePattern::new(suite.manifest.name_in(filter));
+        let selects = |case: &&Case| pattern.covers(&case.name) || case.rules.iter().any(|id| pattern.matches(id));
+        let mut cases = suite.cases.iter().filter(selects).peekable();
+        if cases.peek().is_none() && pattern.covers_retired(suite) {
+            notify(&format!("The filter '{filter}' selects no case, as what it names is retired."));
+        } else if cases.peek().is_none() {
+            let folders = suite.cases.iter().flat_map(|case| folders(&case.name));
+            let near = nearest(filter, folders.chain(suite.names()).filter(|name| name != filter));
+            bail!("the filter '{filter}' selects no case; the nearest match is '{}'", near.unwrap_or_default());
+        }
+        names.extend(cases.map(|case| &*case.name));
+    }
+    Ok(names)
 }
 
 fn folders(name: &str) -> impl Iterator<Item = &str> {

@@ -3,9 +3,10 @@
 use anyhow::{Result, anyhow, bail};
 use clap::Args;
 
-use super::{Conclusion, print};
+use super::console::print;
+use super::selection::{self, need_parser};
 use crate::report::style::{STRONG, paint};
-use crate::selection::Selection;
+use crate::results::Conclusion;
 use crate::suite::Suite;
 use crate::suite::case::{Case, Need};
 use crate::suite::declarations::Kind;
@@ -15,10 +16,10 @@ use crate::text::{nearest, visible, visible_lines};
 #[derive(Args)]
 pub struct ListOptions {
     #[command(flatten)]
-    selection: Selection,
+    selection: selection::Options,
 
     /// Leave out the cases that need any of these
-    #[arg(long, value_name = "NEED,...", value_delimiter = ',')]
+    #[arg(long, value_name = "NEED,...", value_delimiter = ',', value_parser = need_parser())]
     without: Vec<Need>,
 
     /// Add each case's level and description, after tabs
@@ -27,14 +28,14 @@ pub struct ListOptions {
 }
 
 pub fn list(suite: &Suite, options: &ListOptions) -> Result<Conclusion> {
-    let mut cases = options.selection.apply(suite)?;
+    let mut cases = options.selection.apply(suite)?.cases;
     cases.retain(|case| !case.setup.needs.iter().any(|need| options.without.contains(need)));
     let line = |case: &&Case| match options.long {
         true => format!("{}\t{}\t{}\n", case.name, case.level, visible(&case.description)),
         false => format!("{}\n", case.name),
     };
     print(&cases.iter().map(line).collect::<String>())?;
-    Ok(Conclusion::AsExpected)
+    Ok(Conclusion::default())
 }
 
 pub fn explain(suite: &Suite, name: &str) -> Result<Conclusion> {
@@ -59,7 +60,7 @@ pub fn explain(suite: &Suite, name: &str) -> Result<Conclusion> {
         );
     };
     print(&sections.join("\n"))?;
-    Ok(Conclusion::AsExpected)
+    Ok(Conclusion::default())
 }
 
 fn heading(rule: &Rule) -> String {

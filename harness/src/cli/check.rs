@@ -1,20 +1,25 @@
 //! `check`: the gate.
 
+use std::env;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
 
 use anyhow::{Context, Result};
 use clap::Args;
 
-use super::{Conclusion, Pace, print, subcommands, warn};
+use super::commands::Pace;
+use super::console::{print, warn};
+use super::subcommands;
+use crate::checking::{Settings, parallel};
+use crate::gate;
 use crate::gate::examples::Example;
 use crate::gate::findings::Findings;
 use crate::gate::revision::Revision;
-use crate::implementation::Implementation;
+use crate::outputs::Outputs;
+use crate::results::Conclusion;
+use crate::running::{Implementation, interrupt};
 use crate::suite::files::Files;
 use crate::suite::problem::Problem;
 use crate::suite::{Suite, manifest, versions};
-use crate::{gate, parallel};
 
 #[derive(Args)]
 #[group(skip)]
@@ -50,17 +55,32 @@ pub fn check(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
 
     let summary = revision.map(|revision| gate::compare(&suite, &revision, &mut problems)).transpose()?;
     let examples = gate::inspect(&suite, folder, &subcommands(), &mut problems);
-    let Some(false_examples) = options.run(&suite, &examples)? else { return Ok(Conclusion::Interrupted) };
-    problems.extend(false_examples);
+    let implementation = match &options.command {
+        Some(command) => Some(Implementation::parse(command, None)?),
+        None if examples.is_empty() => None,
+        None => Some(Implementation::reference(&suite.manifest)?),
+    };
+    let mut outputs = Outputs::of(&suite, folder);
+    implementation.iter().for_each(|implementation| outputs.protect_implementation(implementation));
+    let markdown = options.markdown.as_ref().map(|path| outputs.claim(path, "the findings"));
+    if let Some(implementation) = implementation {
+        problems.extend(options.run(&suite, implementation, &examples)?);
+    }
 
     let findings = Findings::new(&suite, examples.len(), problems, summary);
-    options.deliver(&findings, folder)?;
+    let written = markdown.map_or(Ok(()), |file| file?.write(&findings.markdown(folder)));
+    print(&findings.terminal(folder))?;
+    if env::var_os("GITHUB_ACTIONS").is_some_and(|value| value == "true") {
+        print(&findings.annotations(folder.map(from_workspace).as_deref()))?;
+    }
+    written?;
     if options.record && findings.problems.is_empty() {
         let path = folder.context("--record needs a working tree; give --suite")?.join(versions::PATH);
-        fs::write(&path, versions::with_current(&suite)?).with_context(|| format!("cannot write {path:?}"))?;
+        // The one input that is meant to be replaced.
+        Outputs::default().claim(&path, "the record")?.revise(|| versions::with_current(&suite).map(Some))?;
         print(&format!("The version is recorded in {}.\n", versions::PATH))?;
     }
-    Ok(if findings.problems.is_empty() { Conclusion::AsExpected } else { Conclusion::FoundFault })
+    Ok(Conclusion { has_faults: !findings.problems.is_empty(), is_partial: false })
 }
 
 fn find_revision<'a>(folder: Option<&'a Path>, name: &'a str) -> Result<Revision<'a>> {
@@ -78,28 +98,11 @@ fn find_revision<'a>(folder: Option<&'a Path>, name: &'a str) -> Result<Revision
 }
 
 impl Options {
-    /// Gives `None` if the user interrupted.
-    fn run(&self, suite: &Suite, examples: &[Example]) -> Result<Option<Vec<Problem>>> {
-        let implementation = match &self.command {
-            Some(command) => Implementation::parse(command)?,
-            None if examples.is_empty() => return Ok(Some(Vec::new())),
-            None => Implementation::reference(&suite.manifest)?,
-        };
-        let runner = self.pace.runner(suite)?;
-        let problems = parallel::map(examples, self.pace.jobs(), |example| {
-            Ok(runner.run(&implementation, &example.setup(), None)?.map(|outcome| example.problems(&outcome)))
-        })?;
-        Ok((!runner.is_interrupted()).then(|| problems.concat()))
-    }
-
-    fn deliver(&self, findings: &Findings, folder: Option<&Path>) -> Result<()> {
-        print(&findings.terminal(folder))?;
-        if env::var_os("GITHUB_ACTIONS").is_some_and(|value| value == "true") {
-            print(&findings.annotations(folder.map(from_workspace).as_deref()))?;
-        }
-        let Some(path) = &self.markdown else { return Ok(()) };
-        let made = path.parent().map_or(Ok(()), fs::create_dir_all);
-        made.and_then(|()| fs::write(path, findings.markdown(folder))).with_context(|| format!("cannot write {path:?}"))
+    fn run(&self, suite: &Suite, implementation: Implementation, examples: &[Example]) -> Result<Vec<Problem>> {
+        let checker = self.pace.start(suite, implementation, Settings::default())?;
+        let problems = parallel::map(examples, self.pace.jobs(), |example| example.problems(&checker).map(Some))?;
+        interrupt::check()?;
+        Ok(problems.concat())
     }
 }
 

@@ -2,46 +2,51 @@
 
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use clap::Args;
 
-use super::{Conclusion, Pace, own_name, reports, warn};
+use super::commands::Commands;
+use super::console::{now_and_then, warn, with_progress};
+use super::selection::{self, need_parser};
+use super::{notices, reports};
 use crate::baseline::Baseline;
-use crate::implementation::Implementation;
-use crate::results::Report;
-use crate::run::Run;
-use crate::selection::Selection;
+use crate::checking::Settings;
+use crate::checking::run::Run;
+use crate::outputs::{Output, Outputs};
+use crate::results::{Conclusion, Report, Results};
+use crate::running::interrupt::{self, Interrupted};
+use crate::selection::Selected;
 use crate::suite::Suite;
 use crate::suite::case::Need;
-use crate::text::shell_word;
 
 #[derive(Args, Default, PartialEq)]
 #[group(skip)]
 pub struct Options {
-    /// The implementation: run with a program's path after it, or in place of {}. May repeat [default: the reference]
-    #[arg(long = "impl", value_name = "COMMAND")]
-    commands: Vec<String>,
+    #[command(flatten)]
+    commands: Commands,
 
-    /// What reports call the --impl in the same position
+    /// What reports call the --impl or --worker in the same position
     #[arg(long = "name", value_name = "NAME")]
     names: Vec<String>,
 
     #[command(flatten)]
-    selection: Selection,
+    selection: selection::Options,
 
     /// Skip the cases that need any of these
-    #[arg(long, value_name = "NEED,...", value_delimiter = ',')]
+    #[arg(long, value_name = "NEED,...", value_delimiter = ',', value_parser = need_parser())]
     without: Vec<Need>,
 
-    #[command(flatten)]
-    pace: Pace,
+    /// Run a failing case up to N more times. One that then passes is a pass, and is called flaky
+    #[arg(long, value_name = "N")]
+    retries: Option<u32>,
 
     /// Start no more cases after one fails
     #[arg(long, conflicts_with = "baselines")]
     fail_fast: bool,
 
-    /// The known failures of the --impl in the same position
+    /// The known failures of the --impl or --worker in the same position
     #[arg(long = "baseline", value_name = "FILE")]
     baselines: Vec<PathBuf>,
 
@@ -54,68 +59,111 @@ pub struct Options {
 }
 
 pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
-    // Whatever can be found wrong before a long run is.
+    // Whatever can be found wrong before a long run is, and no file changes until every implementation has run.
     let suite = Suite::load(folder)?;
-    let cases = options.selection.apply(&suite)?;
-    let implementations = options.implementations(&suite)?;
+    let selected = options.selection.apply(&suite)?;
+    let implementations = options.commands.implementations(&suite)?;
+    for (flag, given) in [("--baseline", options.baselines.len()), ("--name", options.names.len())] {
+        ensure!(
+            given <= implementations.len(),
+            "there are more {flag} than --impl and --worker; each belongs to the one in its position"
+        );
+    }
     let read = |path: &PathBuf| Baseline::read(path, options.update_baseline);
     let mut baselines = options.baselines.iter().map(read).collect::<Result<Vec<_>>>()?;
-    options.reports.prepare(&options.baselines, options.update_baseline)?;
 
-    let runner = options.pace.runner(&suite)?;
-    let mut all_results = Vec::new();
-    for (index, implementation) in implementations.iter().enumerate() {
-        let rerun = options.rerun(folder, implementation);
-        let run = Run {
-            suite: &suite,
-            runner: &runner,
-            implementation,
-            jobs: options.pace.jobs(),
-            without: &options.without,
-            rerun,
-        };
-        let mut results = run.all(&cases, options.fail_fast, |notice| {
-            if io::stderr().is_terminal() {
-                warn(notice);
-            }
-        })?;
-        results.name = options.names.get(index).cloned();
-        if let Some(shard) = options.selection.shard {
-            (results.shards, results.sharded_selection) = (vec![shard], options.selection.words());
+    let mut outputs = Outputs::of(&suite, folder);
+    implementations.iter().for_each(|implementation| outputs.protect_implementation(implementation));
+    outputs.protect(&options.selection.failed, "the report that --failed reads");
+    let updates = options.claim_baselines(&baselines, &suite, &mut outputs)?;
+    let reports = options.reports.claim(&mut outputs)?;
+
+    let settings =
+        Settings { without: options.without.clone(), retries: options.retries.unwrap_or(0), ..Settings::default() };
+    let start =
+        |implementation: &_| options.commands.pace.start(&suite, Clone::clone(implementation), settings.clone());
+    let checkers = match implementations.iter().map(start).collect::<Result<Vec<_>>>() {
+        Err(error) if error.is::<Interrupted>() => {
+            let unrun = implementations.iter().map(|implementation| Results::not_run(implementation, &selected));
+            return reports.deliver(&options.report(&suite, unrun.collect()));
         }
-        if let Some(baseline) = baselines.get_mut(index) {
-            if options.update_baseline && results.not_run == 0 {
-                warn(&baseline.update(&results, &suite, options.selection.is_everything())?);
-            } else if options.update_baseline {
-                warn("The run was interrupted, so the baseline is left as it was.");
-            }
-            baseline.apply(&mut results, &suite);
+        checkers => checkers?,
+    };
+    let (jobs, fail_fast) = (options.commands.pace.jobs(), options.fail_fast);
+    let runs: Vec<Run> = checkers.iter().map(|checker| Run { suite: &suite, checker, jobs, fail_fast }).collect();
+    let mut all_results = runs.iter().map(|run| run_one(run, &selected)).collect::<Result<Vec<_>>>()?;
+
+    // A baseline that cannot be written does not cost the reports.
+    let update = |((baseline, output), results)| options.update(baseline, output, results, &suite);
+    let updated: Vec<Result<()>> = baselines.iter_mut().zip(&updates).zip(&all_results).map(update).collect();
+    baselines.iter().zip(&mut all_results).for_each(|(baseline, results)| baseline.apply(results, &suite));
+    let mut reruns = Vec::new();
+    for (run, results) in runs.iter().zip(&mut all_results) {
+        let line = || Some("Trying the failures again, each by itself.".to_owned());
+        if let Err(error) = now_and_then(line, || notices::note_causes(run, results, options.reports.all_failures)) {
+            warn(&format!("The failures could not be tried again: {error:#}"));
         }
-        all_results.push(results);
+        let command = options.commands.repeating(None, folder, run.checker.implementation());
+        reruns.extend(notices::note_reruns(results, &command, options.reports.json.as_deref()));
     }
-    let conclusion = options.reports.deliver(&Report::new(&suite, all_results))?;
-    Ok(if runner.is_interrupted() { Conclusion::Interrupted } else { conclusion })
+    // The report may wait long for its reader, and no worker should wait with it.
+    drop(checkers);
+    let conclusion = reports.deliver(&options.report(&suite, all_results))?;
+    reruns.iter().for_each(|rerun| warn(rerun));
+    updated.into_iter().collect::<Result<()>>().map(|()| conclusion)
+}
+
+fn run_one(run: &Run, selected: &Selected) -> Result<Results> {
+    let implementation = run.checker.implementation();
+    let notice = notices::first_impression(run);
+    if notice.as_deref() == Some(notices::NEEDS_USERS_FOLDER) && run.suite.simplest().is_some() {
+        // Every case would fail in the same way.
+        return Ok(Results { notice, simplest_fails: true, ..Results::not_run(implementation, selected) });
+    }
+    // The run may take long, and the user need not wait for it.
+    notice.as_deref().filter(|_| io::stderr().is_terminal()).map(warn);
+    let start = Instant::now();
+    let mut results =
+        with_progress(selected.cases.len(), &implementation.command, |bar| run.all(selected, || bar.inc(1)))?;
+    results.notice = notice.or_else(|| notices::nothing_passes(run, &results));
+    if results.notice.is_none() && !implementation.is_default {
+        results.hints.extend(notices::worker_saving(&results, run.jobs.get(), start.elapsed().as_secs_f64()));
+    }
+    Ok(results)
 }
 
 impl Options {
-    fn implementations(&self, suite: &Suite) -> Result<Vec<Implementation>> {
-        let most = self.commands.len().max(1);
-        ensure!(
-            self.baselines.len() <= most,
-            "there are more --baseline than --impl; each belongs to the one in its position"
-        );
-        ensure!(self.names.len() <= most, "there are more --name than --impl; each belongs to the one in its position");
-        if self.commands.is_empty() {
-            return Ok(vec![Implementation::reference(&suite.manifest)?]);
+    /// Gives the baselines that are to be written.
+    fn claim_baselines(&self, baselines: &[Baseline], suite: &Suite, outputs: &mut Outputs) -> Result<Vec<Output>> {
+        if !self.update_baseline {
+            outputs.protect(&self.baselines, "a baseline");
+            return Ok(Vec::new());
         }
-        self.commands.iter().map(|command| Implementation::parse(command)).collect()
+        baselines.iter().try_for_each(|baseline| baseline.ensure_is_of(suite))?;
+        self.baselines.iter().map(|path| outputs.claim(path, "a baseline")).collect()
     }
 
-    fn rerun(&self, folder: Option<&Path>, implementation: &Implementation) -> String {
-        let mut words = vec![own_name()];
-        words.extend(folder.map(|folder| format!("--suite {}", shell_word(&folder.to_string_lossy()))));
-        words.extend((!implementation.is_default).then(|| format!("--impl {}", shell_word(&implementation.command))));
-        words.extend(self.pace.timeout_flag());
-        words.join(" ")
+    fn update(&self, baseline: &mut Baseline, output: &Output, results: &Results, suite: &Suite) -> Result<()> {
+        let left = |why: &str| format!("{why}, so {} is left as it was.", output.path.display());
+        warn(&if interrupt::has_come() {
+            left("The run was interrupted")
+        } else if results.simplest_fails {
+            left("The simplest case fails")
+        } else if results.notice.is_some() && output.path.exists() {
+            left("The implementation does not seem to work")
+        } else {
+            baseline.update(output, results, suite, self.selection.is_everything())?
+        });
+        Ok(())
+    }
+
+    fn report(&self, suite: &Suite, mut all_results: Vec<Results>) -> Report {
+        for (index, results) in all_results.iter_mut().enumerate() {
+            results.name = self.names.get(index).cloned();
+            if let Some(shard) = self.selection.shard {
+                (results.shards, results.sharded_selection) = (vec![shard], self.selection.words());
+            }
+        }
+        Report::new(suite, all_results)
     }
 }

@@ -1,59 +1,78 @@
 //! `export`: the suite as plain programs and one JSON manifest.
 
+use std::collections::HashMap;
 use std::fs;
-use std::path::Path;
+use std::path::{Component, Path};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, ensure};
 use serde_json::{Value, json};
 
-use super::{Conclusion, print};
-use crate::results::SuiteIdentity;
-use crate::selection::Selection;
+use super::console::print;
+use super::selection;
+use crate::outputs::Outputs;
+use crate::results::{Conclusion, SuiteIdentity};
 use crate::suite::Suite;
 use crate::suite::case::{Case, Expectation, Setup};
 use crate::text::{count, visible};
 
-const FORMAT: u32 = 1;
 const MANIFEST: &str = "manifest.json";
+const PROGRAMS: &str = "programs";
 
-pub fn export(suite: &Suite, selection: &Selection, folder: &Path) -> Result<Conclusion> {
-    let cases = selection.apply(suite)?;
-    let path_of = |case: &Case| format!("programs/{}.{}", case.name, suite.manifest.extension);
-    let entries: Vec<Value> = cases.iter().map(|case| entry(case, &path_of(case))).collect();
-    let manifest =
-        json!({ "format": FORMAT, "suite": SuiteIdentity::of(suite), "cases": entries, "rules": suite.rules });
-    let mut files: Vec<(String, String)> =
-        cases.iter().map(|case| (path_of(case), case.setup.program_file())).collect();
+pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folder: &Path) -> Result<Conclusion> {
+    let suite = Suite::load(suite_folder)?;
+    let cases = selection.apply(&suite)?.cases;
+    let path_of = |case: &Case| format!("{PROGRAMS}/{}.{}", case.name, suite.manifest.extension);
+    // A runner that knows only format 1 can use any export that holds nothing newer.
+    let format = if cases.iter().any(|case| needs_format_2(&case.setup)) { 2 } else { 1 };
+    let entries: Vec<Value> = cases.iter().map(|case| entry(case, &path_of(case), format)).collect();
+    let identity = SuiteIdentity::of(&suite);
+    let manifest = json!({ "format": format, "suite": identity, "cases": entries, "rules": suite.rules });
     // The manifest goes first, so that an export that was cut short can be repeated.
-    files.insert(0, (MANIFEST.to_owned(), serde_json::to_string_pretty(&manifest)? + "\n"));
+    let mut files = vec![(MANIFEST.to_owned(), serde_json::to_string_pretty(&manifest)? + "\n")];
+    files.extend(cases.iter().map(|case| (path_of(case), case.setup.program_file())));
 
-    if !holds_export(folder)
-        && let Some((path, _)) = files.iter().find(|(path, _)| folder.join(path).exists())
-    {
-        bail!("{:?} exists and is not from an earlier export; choose another folder", folder.join(path));
+    let mut earlier = earlier_export(folder).unwrap_or_default();
+    let holds = |path: &str, contents: &str| fs::read(folder.join(path)).is_ok_and(|old| old == contents.as_bytes());
+    for (path, contents) in &files {
+        let place = folder.join(path);
+        let is_free = earlier.remove(path).is_some() || place.symlink_metadata().is_err() || holds(path, contents);
+        ensure!(is_free, "{place:?} exists and is not from an earlier export; choose another folder");
     }
-    for (path, contents) in files {
-        let path = folder.join(path);
-        let written = fs::create_dir_all(path.parent().unwrap_or(folder)).and_then(|()| fs::write(&path, contents));
-        written.with_context(|| format!("cannot write {path:?}"))?;
-    }
-    print(&format!(
-        "Wrote {} and {MANIFEST} to {}\n",
-        count(cases.len(), "program"),
-        visible(&*folder.to_string_lossy())
-    ))?;
-    Ok(Conclusion::AsExpected)
+    // A program that has been edited since is the user's.
+    let stale = earlier.iter().filter(|(path, program)| holds(path, program)).map(|(path, _)| path);
+
+    let mut outputs = Outputs::of(&suite, suite_folder);
+    outputs.protect(&selection.failed, "the report that --failed reads");
+    let mut claim = |path: &String| outputs.claim(&folder.join(path), "a file of the export");
+    let new = files.iter().map(|(path, _)| claim(path)).collect::<Result<Vec<_>>>()?;
+    stale.map(claim).collect::<Result<Vec<_>>>()?.iter().try_for_each(|file| file.remove())?;
+    new.iter().zip(&files).try_for_each(|(file, (_, contents))| file.write(contents))?;
+    let (programs, folder) = (count(cases.len(), "program"), visible(&*folder.to_string_lossy()));
+    print(&format!("Wrote {programs} and {MANIFEST} to {folder}\n"))?;
+    Ok(Conclusion::default())
 }
 
-fn holds_export(folder: &Path) -> bool {
-    let manifest = fs::read(folder.join(MANIFEST)).ok().and_then(|bytes| serde_json::from_slice::<Value>(&bytes).ok());
-    manifest.is_some_and(|manifest| manifest["suite"]["digest"].is_string() && manifest["cases"].is_array())
+/// The paths of an export that is in the folder, with the programs that were written there.
+fn earlier_export(folder: &Path) -> Option<HashMap<String, String>> {
+    let manifest: Value = serde_json::from_slice(&fs::read(folder.join(MANIFEST)).ok()?).ok()?;
+    manifest["suite"]["digest"].as_str()?;
+    let is_inside =
+        |path: &Path| path.starts_with(PROGRAMS) && path.components().all(|it| matches!(it, Component::Normal(_)));
+    let program = |case: &Value| {
+        let path = case["path"].as_str().filter(|path| is_inside(path.as_ref()))?;
+        Some((path.to_owned(), case["program"].as_str()?.to_owned()))
+    };
+    Some(manifest["cases"].as_array()?.iter().filter_map(program).chain([(MANIFEST.into(), String::new())]).collect())
 }
 
-fn entry(case: &Case, path: &str) -> Value {
-    let Setup { args, stdin, files, dirs, needs, .. } = &case.setup;
+fn needs_format_2(setup: &Setup) -> bool {
+    !setup.conversation.is_empty() || !setup.links.is_empty() || setup.home.is_some()
+}
+
+fn entry(case: &Case, path: &str, format: u32) -> Value {
+    let Setup { args, stdin, files, dirs, needs, conversation, links, home, .. } = &case.setup;
     let Expectation { stdout, stderr, exit, error, min_milliseconds } = &case.expectation;
-    json!({
+    let mut entry = json!({
         "name": case.name,
         "description": case.description,
         "level": case.level,
@@ -71,5 +90,9 @@ fn entry(case: &Case, path: &str) -> Value {
         "exit": exit,
         "error": error,
         "min_time": min_milliseconds,
-    })
+    });
+    if format >= 2 {
+        (entry["conversation"], entry["links"], entry["home"]) = (json!(conversation), json!(links), json!(home));
+    }
+    entry
 }

@@ -7,20 +7,21 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 
-use super::{Conclusion, Pace, own_name, print, warn};
+use super::commands::Commands;
+use super::console::{print, with_progress};
+use super::path_word;
+use super::selection::{Levels, need_parser};
+use crate::checking::{Checker, Settings};
 use crate::fuzz::Scope;
 use crate::fuzz::finding::{Finding, read_case};
 use crate::fuzz::search::{Harvest, Search};
-use crate::implementation::Implementation;
-use crate::process::Runner;
 use crate::report::failure;
 use crate::report::style::{BAD, GOOD, STRONG, WARNING, paint};
-use crate::results::{CaseResult, Status};
-use crate::run::{Run, progress_bar};
-use crate::selection::Levels;
+use crate::results::{CaseResult, Conclusion, Status};
+use crate::running::interrupt;
 use crate::suite::Suite;
-use crate::suite::case::{Case, Need, word_for};
-use crate::text::{count, decode, shell_word, visible};
+use crate::suite::case::{Case, Need};
+use crate::text::{count, decode, visible};
 
 const DEFAULT_OUT: &str = "fuzz-findings";
 const NOT_SAVED: &str = "(not saved)";
@@ -30,9 +31,8 @@ const LINES_SHOWN: usize = 30;
 #[derive(Args)]
 #[group(skip)]
 pub struct Options {
-    /// The implementation: run with a program's path after it, or in place of {}
-    #[arg(long = "impl", value_name = "COMMAND", required_unless_present = "replay")]
-    command: Option<String>,
+    #[command(flatten)]
+    commands: Commands,
 
     /// The same seed gives the same programs [default: a new one]
     #[arg(long, value_name = "N")]
@@ -47,7 +47,7 @@ pub struct Options {
     level: Option<Levels>,
 
     /// Make no program that needs any of these
-    #[arg(long, value_name = "NEED,...", value_delimiter = ',')]
+    #[arg(long, value_name = "NEED,...", value_delimiter = ',', value_parser = need_parser())]
     without: Vec<Need>,
 
     /// The folder for the findings' case files
@@ -57,45 +57,37 @@ pub struct Options {
     /// Run these case files in place of a search; without --impl, on the reference
     #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["seed", "runs", "level", "without", "out"])]
     replay: Vec<PathBuf>,
-
-    #[command(flatten)]
-    pace: Pace,
 }
 
-pub fn run(suite: &Suite, options: &Options) -> Result<Conclusion> {
+pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
+    let suite = &Suite::load(folder)?;
     let manifest = &suite.manifest;
     ensure!(
-        manifest.name == "Dash" && manifest.extension == "dash",
+        manifest.name == "Dash" && manifest.is_dash(),
         "fuzz makes only Dash programs, and this is the suite of {}",
         manifest.name
     );
-    let implementation = match &options.command {
-        Some(command) => Implementation::parse(command)?,
-        None => Implementation::reference(manifest)?,
+    let [implementation] = &options.commands.implementations(suite)?[..] else {
+        anyhow::bail!("fuzz takes one --impl or --worker");
     };
+    ensure!(
+        !implementation.is_default || !options.replay.is_empty(),
+        "fuzz needs --impl <COMMAND> or --worker <COMMAND>"
+    );
     ensure!(
         !implementation.is_debian_dash(),
         "`{}` is the POSIX shell that Debian calls dash, not an implementation of the Dash scripting language",
         implementation.command
     );
-    let runner = options.pace.runner(suite)?;
-    let has_faults = if options.replay.is_empty() {
-        search(&implementation, &runner, options)?
-    } else {
-        let jobs = options.pace.jobs();
-        let run =
-            Run { suite, runner: &runner, implementation: &implementation, jobs, without: &[], rerun: String::new() };
-        replay(&run, &options.replay)?
-    };
-    Ok(match (runner.is_interrupted(), has_faults) {
-        (true, _) => Conclusion::Interrupted,
-        (_, true) => Conclusion::FoundFault,
-        _ => Conclusion::AsExpected,
-    })
+    let checker = options.commands.pace.start(suite, implementation.clone(), Settings::default())?;
+    let has_faults =
+        if options.replay.is_empty() { search(&checker, options)? } else { replay(&checker, &options.replay)? };
+    Ok(Conclusion { has_faults, is_partial: false })
 }
 
 /// Gives whether there is a finding.
-fn search(implementation: &Implementation, runner: &Runner, options: &Options) -> Result<bool> {
+fn search(checker: &Checker, options: &Options) -> Result<bool> {
+    let implementation = checker.implementation();
     let out = &options.out;
     let obstacle = out.ancestors().find(|path| path.exists()).filter(|path| !path.is_dir());
     ensure!(obstacle.is_none(), "cannot write findings to {out:?}: {:?} is not a folder", obstacle.unwrap_or(out));
@@ -103,19 +95,17 @@ fn search(implementation: &Implementation, runner: &Runner, options: &Options) -
     let heading = format!("Fuzzing {} with seed {seed}", implementation.command);
     print(&format!("{}\n\n", paint(STRONG, visible(heading))))?;
 
-    let progress = progress_bar(runs.try_into().unwrap_or(usize::MAX), "");
     let scope = Scope { is_core: options.level == Some(Levels::Core), without: options.without.clone() };
-    let harvest = Search { implementation, runner, jobs: options.pace.jobs(), scope, seed }.run(runs, &progress);
-    progress.finish_and_clear();
-    let harvest = harvest?;
+    let search = Search { checker, jobs: options.commands.pace.jobs(), scope, seed };
+    let harvest = with_progress(runs.try_into().unwrap_or(usize::MAX), "", |progress| search.run(runs, progress))?;
 
     // A file that cannot be written is still shown.
     let saved: Vec<Result<PathBuf>> = harvest.findings.iter().map(|finding| finding.save(out)).collect();
     for (finding, path) in harvest.findings.iter().zip(&saved) {
         print(&describe(finding, path.as_deref().ok())?)?;
     }
-    print(&summary(&harvest, runs, runner.is_interrupted()))?;
-    let command = options.common_words(implementation);
+    print(&summary(&harvest, runs, interrupt::has_come()))?;
+    let command = options.commands.repeating(Some("fuzz"), None, implementation);
     print(&format!("Repeat the search: {}\n", visible(format!("{command} {}", options.search_words(seed)))))?;
     let paths = saved.into_iter().map(|path| Ok(path_word(&path?))).collect::<Result<Vec<_>>>()?;
     if !paths.is_empty() {
@@ -138,10 +128,10 @@ fn describe(finding: &Finding, path: Option<&Path>) -> Result<String> {
 
 fn summary(harvest: &Harvest, runs: u64, is_interrupted: bool) -> String {
     let examined: usize = harvest.findings.iter().map(|finding| finding.count).sum();
-    let mut remarks = Vec::new();
-    if harvest.lacks_custom_commands {
-        remarks.push("The implementation has no spectest-args command, so no program uses custom commands.".to_owned());
-    }
+    let left_out = |(need, why): &(Need, String)| {
+        format!("A case is skipped if it {why}, so no program uses {}.", need.to_string().replace('-', " "))
+    };
+    let mut remarks: Vec<String> = harvest.obstacles.iter().map(left_out).collect();
     if harvest.fails_at_once {
         remarks.push("Even the simplest program fails, so no other was tried. Run the suite first.".to_owned());
     } else if is_interrupted {
@@ -163,17 +153,14 @@ fn summary(harvest: &Harvest, runs: u64, is_interrupted: bool) -> String {
 }
 
 /// Gives whether any case fails.
-fn replay(run: &Run, paths: &[PathBuf]) -> Result<bool> {
+fn replay(checker: &Checker, paths: &[PathBuf]) -> Result<bool> {
     let read = |path: &PathBuf| -> Result<Case> {
         let text = fs::read(path).map_err(anyhow::Error::from).and_then(|bytes| Ok(decode(&bytes)?));
         read_case(&path.to_string_lossy(), &text.with_context(|| format!("cannot read {path:?}"))?)
     };
     let mut has_faults = false;
     for case in paths.iter().map(read).collect::<Result<Vec<_>>>()? {
-        let Some(result) = run.case(&case)? else {
-            warn("Partial results: the run was interrupted.");
-            break;
-        };
+        let result = checker.case(&case)?;
         let style = if result.status.is_fault() { BAD } else { GOOD };
         let evidence = if result.status.is_fault() { failure::evidence(&result) } else { String::new() };
         print(&format!(
@@ -187,23 +174,11 @@ fn replay(run: &Run, paths: &[PathBuf]) -> Result<bool> {
 }
 
 impl Options {
-    fn common_words(&self, implementation: &Implementation) -> String {
-        let mut words = vec![format!("{} fuzz --impl {}", own_name(), shell_word(&implementation.command))];
-        words.extend(self.pace.timeout_flag());
-        words.join(" ")
-    }
-
     fn search_words(&self, seed: u64) -> String {
         let mut words = vec![format!("--seed {seed} --runs {}", self.runs)];
-        words.extend(self.level.map(|level| format!("--level {}", word_for(&level))));
-        words.extend(self.without.iter().map(|need| format!("--without {}", word_for(need))));
+        words.extend(self.level.map(|level| format!("--level {level}")));
+        words.extend(self.without.iter().map(|need| format!("--without {need}")));
         words.extend((self.out != Path::new(DEFAULT_OUT)).then(|| format!("--out {}", path_word(&self.out))));
         words.join(" ")
     }
-}
-
-/// A path that neither a shell nor the command line takes for anything else.
-fn path_word(path: &Path) -> String {
-    let path = path.to_string_lossy();
-    shell_word(&format!("{}{path}", if path.starts_with('-') { "./" } else { "" }))
 }

@@ -2,29 +2,31 @@
 
 mod browse;
 mod check;
+mod commands;
 mod conform;
+mod console;
 mod export;
 mod fuzz;
 mod new;
+mod notices;
 mod reports;
+mod selection;
 
 use std::env;
-use std::io::{ErrorKind, Write};
-use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
-use clap::{Args, CommandFactory, Parser, Subcommand};
+use anyhow::{Result, ensure};
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
 
-use crate::implementation::AS_REFERENCE;
-use crate::process::{DEFAULT_TIMEOUT, Runner};
-use crate::results::Conclusion;
+use crate::outputs::Outputs;
 use crate::results::merge::merge;
-use crate::selection::Selection;
+use crate::results::{Conclusion, exit_status};
+use crate::running::{AS_REFERENCE, interrupt};
 use crate::suite::Suite;
-use crate::{parallel, text};
+use crate::text::shell_word;
+use console::{print, warn};
 
 /// Check an implementation of Dash, the scripting language, against the conformance suite.
 #[derive(Parser)]
@@ -40,6 +42,10 @@ struct Options {
 
     #[command(flatten)]
     run: conform::Options,
+
+    /// Print a script that completes this command in a shell
+    #[arg(long, value_name = "SHELL", exclusive = true, help_heading = None)]
+    completions: Option<Shell>,
 }
 
 #[derive(Subcommand)]
@@ -60,7 +66,7 @@ enum Command {
         /// The folder to write to
         dir: PathBuf,
         #[command(flatten)]
-        selection: Selection,
+        selection: selection::Options,
     },
     /// Search for programs on which an implementation disagrees with the reference
     Fuzz(fuzz::Options),
@@ -73,51 +79,21 @@ enum Command {
     },
 }
 
-/// How processes are run.
-#[derive(Args, Default, PartialEq)]
-pub struct Pace {
-    /// How many programs run at once [default: the number of cores]
-    #[arg(long, short, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
-
-    /// How long one program may run [default: 10]
-    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
-    timeout: Option<Duration>,
-}
-
-impl Pace {
-    pub fn jobs(&self) -> NonZeroUsize {
-        self.jobs.unwrap_or_else(parallel::default_jobs)
-    }
-
-    /// What a command that repeats the run must carry. The number of jobs changes no result.
-    fn timeout_flag(&self) -> Option<String> {
-        self.timeout.map(|timeout| format!("--timeout {}", timeout.as_secs_f64()))
-    }
-
-    pub fn runner(&self, suite: &Suite) -> Result<Runner> {
-        Runner::new(&suite.manifest.extension, self.timeout.unwrap_or(DEFAULT_TIMEOUT))
-    }
-}
-
-fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
-    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    time.filter(|time| !time.is_zero()).ok_or("expected a number of seconds above 0")
-}
-
 /// Runs the command line with the process's arguments.
 pub fn main() -> ExitCode {
     if env::args_os().nth(1).is_some_and(|first| first == AS_REFERENCE) {
         return dash_ref::cli::main(["dash-ref".into()].into_iter().chain(env::args_os().skip(2)));
     }
-    let conclusion = dispatch(Options::parse()).unwrap_or_else(|error| {
-        warn(&format!("dash-conform: {error:#}"));
-        Conclusion::CouldNotCheck
-    });
-    ExitCode::from(conclusion as u8)
+    let conclusion = dispatch(Options::parse()).inspect_err(|error| warn(&format!("dash-conform: {error:#}")));
+    ExitCode::from(exit_status(conclusion.ok(), interrupt::has_come()))
 }
 
 fn dispatch(options: Options) -> Result<Conclusion> {
+    if let Some(shell) = options.completions {
+        let mut script = Vec::new();
+        clap_complete::generate(shell, &mut Options::command(), "dash-conform", &mut script);
+        return print(&String::from_utf8(script)?).map(|()| Conclusion::default());
+    }
     let folder = options.suite.as_deref();
     let Some(command) = options.command else { return conform::run(folder, &options.run) };
     ensure!(options.run == conform::Options::default(), "put a subcommand first, and its options after it");
@@ -126,11 +102,12 @@ fn dispatch(options: Options) -> Result<Conclusion> {
         Command::New(options) => new::draft(folder, &options),
         Command::List(options) => browse::list(&Suite::load(folder)?, &options),
         Command::Explain { name } => browse::explain(&Suite::load(folder)?, &name),
-        Command::Export { dir, selection } => export::export(&Suite::load(folder)?, &selection, &dir),
-        Command::Fuzz(options) => fuzz::run(&Suite::load(folder)?, &options),
+        Command::Export { dir, selection } => export::export(folder, &selection, &dir),
+        Command::Fuzz(options) => fuzz::run(folder, &options),
         Command::Merge { inputs, reports } => {
-            reports.prepare(&[], false)?;
-            reports.deliver(&merge(&inputs)?)
+            let mut outputs = Outputs::default();
+            outputs.protect(&inputs, "a report to merge");
+            reports.claim(&mut outputs)?.deliver(&merge(&inputs)?)
         }
     }
 }
@@ -140,22 +117,8 @@ fn subcommands() -> Vec<String> {
     Options::command().get_subcommands().map(|command| command.get_name().to_owned()).collect()
 }
 
-/// Prints to stdout, with colour only on a terminal. A reader that has gone away is no error.
-pub fn print(text: &str) -> Result<()> {
-    let mut stdout = anstream::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-        result => result.context("cannot write to stdout"),
-    }
-}
-
-/// Prints a message to stderr.
-pub fn warn(message: &str) {
-    // If stderr is closed there is nobody to tell.
-    let _ = writeln!(std::io::stderr(), "{}", text::visible_lines(message));
-}
-
-/// This program's name as it was typed, for commands that the user can paste.
-pub fn own_name() -> String {
-    text::shell_word(&env::args_os().next().unwrap_or("dash-conform".into()).to_string_lossy())
+/// A path that neither a shell nor the command line takes for anything else.
+fn path_word(path: &Path) -> String {
+    let path = path.to_string_lossy();
+    shell_word(&format!("{}{path}", if path.starts_with('-') { "./" } else { "" }))
 }

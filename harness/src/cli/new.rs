@@ -3,17 +3,19 @@
 //! The program is never run here. An expectation copied from the reference would share its bugs, so the
 //! draft has a blank that keeps the suite from loading until its author has filled it in from the rules.
 
-use std::fs::{self, File};
-use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::Args;
 
 use super::check::working_suite;
-use super::{Conclusion, browse, print, subcommands, warn};
+use super::console::{print, warn};
+use super::{browse, subcommands};
 use crate::gate::layout::hidden_by_subcommand;
-use crate::suite::case_file::MARKER;
+use crate::outputs::Outputs;
+use crate::results::Conclusion;
+use crate::suite::case_file::{self, MARKER};
 use crate::suite::declarations::Kind;
 use crate::suite::files::Files;
 use crate::suite::rule::Rule;
@@ -39,6 +41,10 @@ pub struct Options {
     #[arg(long, value_name = "ID")]
     uses: Vec<String>,
 
+    /// A line that says what the program is given, such as 'send: "yes\n"' or 'link: a -> b'. May repeat
+    #[arg(long, value_name = "KEY: VALUE")]
+    given: Vec<String>,
+
     /// One sentence that says what the case shows [default: left for you to write]
     #[arg(long, value_name = "SENTENCE")]
     description: Option<String>,
@@ -49,7 +55,7 @@ pub fn draft(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
         .with_context(|| format!("there is no {} here or above; go to a suite, or give --suite", manifest::PATH))?;
     // Problems are let be: an earlier draft is one.
     let (suite, _) = Suite::read(Files::load(Some(&folder))?)?;
-    let name = suite.manifest.case_name(&options.name).unwrap_or(&options.name);
+    let name = suite.manifest.name_in(&options.name);
     check_name(&suite, name)?;
     let rules = look_up(&suite, &options.rules)?;
     look_up(&suite, &options.uses)?;
@@ -60,9 +66,11 @@ pub fn draft(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     for (key, ids) in [("rule", &options.rules), ("uses", &options.uses)] {
         text.extend((!ids.is_empty()).then(|| format!("# {key}: {}\n", ids.join(" "))));
     }
+    text += &given_lines(&options.given, suite.manifest.format)?;
     let path = folder.join(format!("conformance/{name}.{}", suite.manifest.extension));
     let path = path.strip_prefix(".").unwrap_or(&path);
-    create(path, &format!("{text}{BLANK}\n"))?;
+    let is_new = Outputs::default().claim(path, "a case")?.create(&format!("{text}{BLANK}\n"))?;
+    ensure!(is_new, "{path:?} exists; choose another name");
 
     let mut sections: Vec<String> = rules.into_iter().map(browse::describe).collect();
     let describe =
@@ -72,7 +80,7 @@ pub fn draft(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
         visible(&*path.to_string_lossy())
     ));
     print(&sections.join("\n"))?;
-    Ok(Conclusion::AsExpected)
+    Ok(Conclusion::default())
 }
 
 fn check_name(suite: &Suite, name: &str) -> Result<()> {
@@ -116,11 +124,10 @@ fn read_program(path: &Path) -> Result<String> {
     Ok(program)
 }
 
-fn create(path: &Path, text: &str) -> Result<()> {
-    let context = || format!("cannot write {path:?}");
-    path.parent().map_or(Ok(()), fs::create_dir_all).with_context(context)?;
-    match File::create_new(path) {
-        Err(error) if error.kind() == ErrorKind::AlreadyExists => bail!("{path:?} exists; choose another name"),
-        file => file.and_then(|mut file| file.write_all(text.as_bytes())).with_context(context),
+fn given_lines(given: &[String], format: u32) -> Result<String> {
+    let lines: String = given.iter().map(|line| format!("# {line}\n")).collect();
+    match case_file::check_given(&lines, format) {
+        Ok(()) => Ok(lines),
+        Err((message, remedy)) => bail!("cannot use --given: {message}; {remedy}"),
     }
 }

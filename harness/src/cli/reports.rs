@@ -1,15 +1,14 @@
 //! The report flags, which a run and `merge` share.
 
-use std::collections::HashSet;
-use std::fs;
-use std::path::{self, Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::Args;
 
-use super::{Conclusion, print};
+use super::console::print;
+use crate::outputs::{Output, Outputs};
 use crate::report::{html, junit, markdown, terminal};
-use crate::results::Report;
+use crate::results::{Conclusion, Report};
 
 type Render = fn(&Report) -> Result<String>;
 
@@ -19,11 +18,11 @@ type Render = fn(&Report) -> Result<String>;
 pub struct Options {
     /// Show every failure, not just the first few
     #[arg(long)]
-    all_failures: bool,
+    pub all_failures: bool,
 
     /// Write all results as JSON
     #[arg(long, value_name = "FILE")]
-    json: Option<PathBuf>,
+    pub json: Option<PathBuf>,
 
     /// Write JUnit XML
     #[arg(long, value_name = "FILE")]
@@ -38,42 +37,33 @@ pub struct Options {
     markdown: Option<PathBuf>,
 }
 
+/// Where a report is to go.
+pub struct Reports {
+    all_failures: bool,
+    files: Vec<(Output, Render)>,
+}
+
 impl Options {
-    fn wanted(&self) -> impl Iterator<Item = (&Path, Render)> {
+    pub fn claim(&self, outputs: &mut Outputs) -> Result<Reports> {
         let all: [(&Option<PathBuf>, Render); 4] = [
             (&self.json, |report| Ok(serde_json::to_string_pretty(report)? + "\n")),
             (&self.junit, junit::render),
             (&self.html, html::render),
             (&self.markdown, |report| Ok(markdown::render(report))),
         ];
-        all.into_iter().filter_map(|(path, render)| Some((path.as_deref()?, render)))
-    }
-
-    /// Makes the reports' folders, and refuses to write any file twice or over a baseline.
-    pub fn prepare(&self, baselines: &[PathBuf], writes_baselines: bool) -> Result<()> {
-        let identity = |path: &Path| path.canonicalize().or_else(|_| path::absolute(path)).unwrap_or_default();
-        let mut taken = HashSet::new();
-        for path in baselines {
-            ensure!(
-                taken.insert(identity(path)) || !writes_baselines,
-                "two implementations cannot both update {path:?}"
-            );
-        }
-        for (path, _) in self.wanted() {
-            ensure!(taken.insert(identity(path)), "{path:?} is named twice; give each report a file of its own");
+        let mut files = Vec::new();
+        for (path, render) in all.into_iter().filter_map(|(path, render)| Some((path.as_deref()?, render))) {
             ensure!(path != "-", "a report needs a file of its own, as stdout has the terminal's report");
-            ensure!(!path.is_dir(), "cannot write a report to {path:?}: it is a folder");
-            path.parent().map_or(Ok(()), fs::create_dir_all).with_context(|| format!("cannot write {path:?}"))?;
+            files.push((outputs.claim(path, "a report")?, render));
         }
-        Ok(())
+        Ok(Reports { all_failures: self.all_failures, files })
     }
+}
 
+impl Reports {
     /// Prints the report and writes its files. One that cannot be written does not cost the others.
     pub fn deliver(&self, report: &Report) -> Result<Conclusion> {
-        let write = |(path, render): (&Path, Render)| {
-            fs::write(path, render(report)?).with_context(|| format!("cannot write {path:?}"))
-        };
-        let written: Vec<Result<()>> = self.wanted().map(write).collect();
+        let written: Vec<Result<()>> = self.files.iter().map(|(file, render)| file.write(&render(report)?)).collect();
         print(&terminal::render(report, self.all_failures))?;
         written.into_iter().collect::<Result<()>>()?;
         Ok(Conclusion::of(report))

@@ -1,18 +1,19 @@
 //! A finding: the smallest of the disagreements that look like one fault, and its case file.
 
-use std::fs::{self, File};
-use std::io::{ErrorKind, Write};
+use std::fmt::Display;
+use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow};
-use clap::ValueEnum;
+use anyhow::{Result, anyhow};
 use sha2::{Digest, Sha256};
 
 use super::oracle::Trial;
 use super::search::Disagreement;
 use super::traits::{self, Traits};
-use crate::suite::case::{Case, Exit, Output, word_for};
+use crate::outputs::Outputs;
+use crate::suite::case::{Case, Exit, Output};
 use crate::suite::case_file::{self, MARKER};
+use crate::suite::manifest;
 use crate::text::visible;
 use crate::verdict::Failure;
 
@@ -41,24 +42,21 @@ pub fn group(disagreements: Vec<Disagreement>) -> Vec<Finding> {
 impl Finding {
     /// Writes a file that is named after its contents. One of that name that has been edited is left alone.
     pub fn save(&self, folder: &Path) -> Result<PathBuf> {
-        fs::create_dir_all(folder).with_context(|| format!("cannot make the folder {folder:?}"))?;
         let mut stem = format!("fuzz-{:.8x}", Sha256::digest(&self.case_text));
         loop {
             let path = folder.join(format!("{stem}.dash"));
-            match File::create_new(&path).and_then(|mut file| file.write_all(self.case_text.as_bytes())) {
-                Err(error) if error.kind() != ErrorKind::AlreadyExists => {
-                    return Err(error).context(format!("cannot write {path:?}"));
-                }
-                Err(_) if fs::read(&path).ok().is_none_or(|old| old != self.case_text.as_bytes()) => stem += "-again",
-                _ => return Ok(path),
+            let file = Outputs::default().claim(&path, "a finding")?;
+            if file.create(&self.case_text)? || fs::read(&path).is_ok_and(|old| old == self.case_text.as_bytes()) {
+                return Ok(path);
             }
+            stem += "-again";
         }
     }
 }
 
 /// Reads a case that need not be in a suite, nor cite a rule that exists.
 pub fn read_case(path: &str, text: &str) -> Result<Case> {
-    case_file::parse("finding", path, text).map_err(|problems| {
+    case_file::parse("finding", path, text, manifest::FORMAT).map_err(|problems| {
         anyhow!(problems.iter().map(|problem| problem.describe(None)).collect::<Vec<_>>().join("\n"))
     })
 }
@@ -82,8 +80,9 @@ pub(super) fn case_text(Trial { setup, expectation, .. }: &Trial) -> String {
     format!("{}{MARKER}TODO: say what this shows.\n{keys}", setup.program)
 }
 
-fn list(key: &str, values: &[impl ValueEnum]) -> Option<String> {
-    (!values.is_empty()).then(|| format!("{key}: {}", values.iter().map(word_for).collect::<Vec<_>>().join(" ")))
+fn list(key: &str, values: &[impl Display]) -> Option<String> {
+    (!values.is_empty())
+        .then(|| format!("{key}: {}", values.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")))
 }
 
 /// A block if that shows all of the text, and otherwise a JSON string.

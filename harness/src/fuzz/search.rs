@@ -16,13 +16,12 @@ use super::finding::{self, Finding};
 use super::generate::{generate, simplest};
 use super::oracle::{Fate, Trial};
 use super::shrink::{Answer, shrink};
-use crate::implementation::Implementation;
-use crate::parallel;
-use crate::process::{Ending, Runner};
-use crate::run::lacks_custom_commands;
-use crate::suite::case::Need;
+use crate::checking::{Checker, Manner, Verdict, parallel};
+use crate::running::Ending;
+use crate::running::interrupt::{self, Interrupted};
+use crate::suite::case::{Need, Setup};
 use crate::text::count;
-use crate::verdict::{Failure, judge};
+use crate::verdict::Failure;
 
 /// Disagreements are shrunk after each round, so that an interrupted search has them ready.
 const PROGRAMS_IN_ROUND: u64 = 50;
@@ -36,8 +35,7 @@ const PATIENCE: u32 = 5;
 const LEAST_PATIENCE: Duration = Duration::from_millis(300);
 
 pub struct Search<'a> {
-    pub implementation: &'a Implementation,
-    pub runner: &'a Runner,
+    pub checker: &'a Checker,
     pub jobs: NonZeroUsize,
     pub scope: Scope,
     pub seed: u64,
@@ -50,7 +48,8 @@ pub struct Harvest {
     pub findings: Vec<Finding>,
     /// Whether nothing else was tried, because the simplest program failed.
     pub fails_at_once: bool,
-    pub lacks_custom_commands: bool,
+    /// Why some kinds of program were not made.
+    pub obstacles: Vec<(Need, String)>,
 }
 
 #[derive(Clone)]
@@ -69,13 +68,13 @@ impl Disagreement {
 
     /// What can be told of the fault before shrinking.
     fn symptom(&self) -> (Fate, Ending, bool) {
-        (self.trial.fate, self.ending, self.failure.diffs.is_empty())
+        (self.trial.fate, self.ending.clone(), self.failure.diffs.is_empty())
     }
 }
 
 /// A shorter timeout. An implementation that always ends is spared it, so that a busy machine changes no finding.
 struct Haste {
-    runner: Runner,
+    timeout: Duration,
     is_called_for: AtomicBool,
 }
 
@@ -83,23 +82,26 @@ impl Search<'_> {
     pub fn run(mut self, runs: u64, progress: &ProgressBar) -> Result<Harvest> {
         let mut harvest = Harvest::default();
         let first = simplest(&self.scope);
-        let Some(outcome) = self.runner.run(self.implementation, &first.setup, None)? else { return Ok(harvest) };
-        if let Some(failure) = judge(&first.expectation, &outcome) {
+        let Verdict { failure, outcome, .. } =
+            self.checker.check(&first.setup, &first.expectation, Manner::default())?;
+        if let Some(failure) = failure {
             let found = Disagreement { trial: first, failure, ending: outcome.ending, is_shrunk: true };
             let findings = finding::group(vec![found]);
             return Ok(Harvest { programs_run: 1, disagreements: 1, findings, fails_at_once: true, ..harvest });
         }
-        let runner = Runner::new("dash", (outcome.elapsed * PATIENCE).max(LEAST_PATIENCE))?;
-        let haste = Haste { runner, is_called_for: AtomicBool::new(false) };
-        if !self.scope.without.contains(&Need::CustomCommands)
-            && lacks_custom_commands(self.runner, self.implementation)?
-        {
-            self.scope.without.push(Need::CustomCommands);
-            harvest.lacks_custom_commands = true;
+        let timeout = (outcome.elapsed * PATIENCE).max(LEAST_PATIENCE);
+        let haste = Haste { timeout, is_called_for: AtomicBool::new(false) };
+        for need in [Need::Stdin, Need::Terminal, Need::Time, Need::CustomCommands] {
+            if !self.scope.without.contains(&need)
+                && let Some(obstacle) = self.checker.obstacle(&Setup { needs: vec![need], ..Setup::default() })?
+            {
+                self.scope.without.push(need);
+                harvest.obstacles.push((need, obstacle));
+            }
         }
 
         let (mut shrunk, mut has_hung) = (Vec::new(), false);
-        while harvest.programs_run < runs && shrunk.len() < MOST_SHRUNK && !has_hung && !self.runner.is_interrupted() {
+        while harvest.programs_run < runs && shrunk.len() < MOST_SHRUNK && !has_hung && !interrupt::has_come() {
             let start = harvest.programs_run;
             let results = self.round(start..runs.min(start.saturating_add(PROGRAMS_IN_ROUND)), progress)?;
             harvest.programs_run += results.len() as u64;
@@ -123,12 +125,12 @@ impl Search<'_> {
             if number > last.load(Ordering::Relaxed) {
                 return Ok(None);
             }
-            let found = self.compare(&generate(self.seed, number, &self.scope), self.runner)?;
+            let found = self.compare(&generate(self.seed, number, &self.scope), Manner::default())?;
             if found.as_ref().is_some_and(Disagreement::is_endless) {
                 last.fetch_min(number, Ordering::Relaxed);
             }
             progress.inc(1);
-            Ok((found.is_some() || !self.runner.is_interrupted()).then_some((number, found)))
+            Ok((found.is_some() || !interrupt::has_come()).then_some((number, found)))
         })?;
         let last = last.into_inner();
         Ok(results.into_iter().filter(|(number, _)| *number <= last).map(|(_, found)| found).collect())
@@ -138,12 +140,14 @@ impl Search<'_> {
         let (mut smallest, mut runs_left) = (found.clone(), SHRINKING_RUNS);
         haste.is_called_for.fetch_or(found.is_endless(), Ordering::Relaxed);
         let (_, is_shrunk) = shrink(found.trial.clone(), &self.scope, |trial| {
-            if runs_left == 0 || self.runner.is_interrupted() {
+            if runs_left == 0 || interrupt::has_come() {
                 return Ok(Answer::Stop);
             }
             runs_left -= 1;
-            let runner = if haste.is_called_for.load(Ordering::Relaxed) { &haste.runner } else { self.runner };
-            let Some(smaller) = self.compare(trial, runner)? else { return Ok(Answer::Agrees) };
+            let timeout = haste.is_called_for.load(Ordering::Relaxed).then_some(haste.timeout);
+            let Some(smaller) = self.compare(trial, Manner { timeout, ..Manner::default() })? else {
+                return Ok(Answer::Agrees);
+            };
             if smaller.is_endless() {
                 haste.is_called_for.store(true, Ordering::Relaxed);
                 runs_left = runs_left.saturating_sub(ENDLESS_RUN_COST);
@@ -157,18 +161,22 @@ impl Search<'_> {
         })?;
         // With the full time allowed, the implementation may turn out to have been only slow.
         let confirmed =
-            if smallest.is_endless() { self.compare(&smallest.trial, self.runner)? } else { Some(smallest) };
+            if smallest.is_endless() { self.compare(&smallest.trial, Manner::default())? } else { Some(smallest) };
         Ok(confirmed.map_or_else(|| found.clone(), |confirmed| Disagreement { is_shrunk, ..confirmed }))
     }
 
     /// Gives `None` if the implementation agrees, or the user interrupted.
-    fn compare(&self, trial: &Trial, runner: &Runner) -> Result<Option<Disagreement>> {
-        let Some(outcome) = runner.run(self.implementation, &trial.setup, Some(&trial.expectation))? else {
-            return Ok(None);
+    fn compare(&self, trial: &Trial, manner: Manner) -> Result<Option<Disagreement>> {
+        let Verdict { failure, outcome, .. } = match self.checker.check(&trial.setup, &trial.expectation, manner) {
+            Err(error) if error.is::<Interrupted>() => return Ok(None),
+            verdict => verdict?,
         };
-        let disagreement =
-            |failure| Disagreement { trial: trial.clone(), failure, ending: outcome.ending, is_shrunk: false };
-        Ok(judge(&trial.expectation, &outcome).map(disagreement))
+        Ok(failure.map(|failure| Disagreement {
+            trial: trial.clone(),
+            failure,
+            ending: outcome.ending,
+            is_shrunk: false,
+        }))
     }
 }
 

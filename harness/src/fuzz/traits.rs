@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use super::oracle::Trial;
 use super::tree::{Expression, Kind, Layout, Piece, Statement, Text, is_short_name};
-use crate::suite::case::word_for;
 
 pub type Traits = BTreeSet<String>;
 
@@ -12,7 +11,7 @@ pub type Traits = BTreeSet<String>;
 pub fn of(trial: &Trial) -> Traits {
     let program = &trial.program;
     let mut traits: Traits = program.statements().into_iter().flat_map(of_statement).collect();
-    traits.extend(program.source.iter().map(word_for));
+    traits.extend(program.source.iter().map(ToString::to_string));
     traits.extend((!program.margin.is_empty()).then(|| "margin".into()));
     traits.extend(trial.fate.is_error().then(|| format!("{:?}", trial.fate)));
     traits

@@ -46,6 +46,7 @@ pub fn given(setup: &Setup) -> Setup {
         source: Vec::new(),
         files: as_set(&setup.files),
         dirs: as_set(&setup.dirs),
+        links: as_set(&setup.links),
         // The other needs only decide whether the case is run.
         needs: setup.needs.iter().copied().filter(|need| *need == Need::Home).collect(),
         ..setup.clone()
@@ -66,7 +67,7 @@ pub fn expected(case: &Case) -> Expectation {
     expectation
 }
 
-fn as_set(items: &[String]) -> Vec<String> {
+fn as_set<T: Ord + Clone>(items: &[T]) -> Vec<T> {
     let mut set = items.to_vec();
     set.sort();
     set.dedup();

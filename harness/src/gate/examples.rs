@@ -1,13 +1,15 @@
 //! The specification's examples, and whether they show what the reference does.
 
+use anyhow::Result;
 use bstr::ByteSlice;
 use pulldown_cmark::{CodeBlockKind, Event, Tag, TagEnd};
 
 use super::page::Page;
-use crate::process::{Ending, Outcome};
-use crate::suite::case::{Exit, Expectation, Output, Setup};
+use crate::checking::{Checker, Manner};
+use crate::results::Status;
+use crate::running::{Ending, Outcome};
+use crate::suite::case::{Expectation, Output, Setup};
 use crate::suite::problem::Problem;
-use crate::suite::rule::line_at;
 use crate::verdict::diff::excerpt;
 use crate::verdict::judge;
 
@@ -65,7 +67,7 @@ fn blocks_by_section(page: &Page) -> Vec<Vec<Block>> {
             (Event::Start(Tag::Heading { .. }), _) => sections.push(std::mem::take(&mut section)),
             (Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))), _) => {
                 let language = info.split_whitespace().next().unwrap_or_default().to_owned();
-                open = Some(Block { language, text: String::new(), line: line_at(&page.text, range.start) });
+                open = Some(Block { language, text: String::new(), line: page.line_at(range.start) });
             }
             (Event::Text(text), Some(block)) => block.text.push_str(&text),
             (Event::End(TagEnd::CodeBlock), _) => section.extend(open.take()),
@@ -81,16 +83,20 @@ fn text_of(block: &Option<Block>) -> &str {
 }
 
 impl Example<'_> {
-    pub fn setup(&self) -> Setup {
-        Setup { stdin: text_of(&self.input).to_owned(), ..Setup::of_program(&self.program.text) }
-    }
-
-    pub fn problems(&self, outcome: &Outcome) -> Vec<Problem> {
-        let problem = |(line, message)| Problem::new(self.path, line, message, MEND_EITHER);
-        let Ending::Exit(status) = outcome.ending else {
-            return vec![problem((self.program.line, format!("the example did not finish: {}", outcome.ending)))];
+    /// An example is a case whose blocks say less than keys do, so a failure is a problem only where they are gainsaid.
+    pub fn problems(&self, checker: &Checker) -> Result<Vec<Problem>> {
+        let setup = Setup { stdin: text_of(&self.input).to_owned(), ..Setup::of_program(&self.program.text) };
+        let expected = Expectation::of_output(Output::Exact(text_of(&self.output).to_owned()));
+        let verdict = checker.check(&setup, &expected, Manner::default())?;
+        let outcome = &verdict.outcome;
+        let faults = match outcome.ending {
+            // A program may choose any status, but one that reports an error has not.
+            Ending::Exit(status) if verdict.status != Status::Crash || self.error.is_none() => {
+                self.wrong_output(&outcome.stdout).into_iter().chain(self.wrong_error(outcome, status)).collect()
+            }
+            _ => vec![(self.program.line, format!("the example did not finish: {}", outcome.ending))],
         };
-        self.wrong_output(&outcome.stdout).into_iter().chain(self.wrong_error(outcome, status)).map(problem).collect()
+        Ok(faults.into_iter().map(|(line, message)| Problem::new(self.path, line, message, MEND_EITHER)).collect())
     }
 
     /// Compares by lines, since a block cannot show that its last one has no line feed.
@@ -120,8 +126,7 @@ impl Example<'_> {
 
 /// Matches one line as a case's `stdout-like` would, with `...` for its `[..]`.
 fn is_like(shown: &str, line: &[u8], outcome: &Outcome) -> bool {
-    let stdout = Output::Like(shown.replace("...", "[..]"));
-    let expectation = Expectation { stdout, stderr: None, exit: Exit::Code(0), error: None, min_milliseconds: 0 };
+    let expectation = Expectation::of_output(Output::Like(shown.replace("...", "[..]")));
     judge(&expectation, &Outcome { stdout: line.to_vec(), ending: Ending::Exit(0), ..outcome.clone() }).is_none()
 }
 

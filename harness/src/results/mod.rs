@@ -16,7 +16,7 @@ use crate::suite::Suite;
 use crate::suite::rule::Rule;
 use crate::verdict::is_false;
 pub use case_result::{CaseResult, Status};
-pub use conclusion::Conclusion;
+pub use conclusion::{Conclusion, exit_status};
 
 pub const FORMAT: u32 = 1;
 

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use clap::ValueEnum;
 use serde::Serialize;
+use strum::{Display, EnumString, VariantNames};
 
 use super::rule::Level;
 
@@ -56,11 +56,45 @@ pub struct Setup {
     pub files: Vec<String>,
     pub dirs: Vec<String>,
     pub needs: Vec<Need>,
+    /// In place of `stdin`. Standard input then stays open.
+    pub conversation: Vec<Turn>,
+    pub links: Vec<Link>,
+    /// Without it, a case that needs `home` has the working directory as its home.
+    pub home: Option<Home>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Turn {
+    /// Wait until stdout has this, after what was last awaited.
+    Await(String),
+    Send(String),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+pub struct Link {
+    pub path: String,
+    /// From the link's own folder.
+    pub target: String,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Home {
+    Unset,
+    Empty,
+    /// From the working directory.
+    Path(String),
 }
 
 impl Setup {
     pub fn of_program(program: impl Into<String>) -> Self {
         Self { program: program.into(), ..Self::default() }
+    }
+
+    /// Of all that is laid out in the working directory.
+    pub fn paths(&self) -> impl Iterator<Item = &str> {
+        self.dirs.iter().chain(&self.files).chain(self.links.iter().map(|link| &link.path)).map(String::as_str)
     }
 
     /// The program as it is written for the implementation.
@@ -81,7 +115,8 @@ impl Setup {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Display, EnumString, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
 pub enum SourceForm {
     Crlf,
     Cr,
@@ -90,7 +125,8 @@ pub enum SourceForm {
 }
 
 /// What a case asks of the host.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, ValueEnum, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Display, EnumString, VariantNames, Serialize)]
+#[strum(serialize_all = "kebab-case")]
 #[serde(rename_all = "kebab-case")]
 pub enum Need {
     Stdin,
@@ -100,11 +136,11 @@ pub enum Need {
     Terminal,
     CustomCommands,
     ExternalCommands,
-}
-
-/// The word for a need or source form in a case file.
-pub fn word_for(value: &impl ValueEnum) -> String {
-    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+    Conversation,
+    Links,
+    OtherHome,
+    Large,
+    PosixPaths,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -114,6 +150,13 @@ pub struct Expectation {
     pub exit: Exit,
     pub error: Option<ErrorReport>,
     pub min_milliseconds: u64,
+}
+
+impl Expectation {
+    /// That a program prints this and succeeds.
+    pub fn of_output(stdout: Output) -> Self {
+        Self { stdout, stderr: None, exit: Exit::Code(0), error: None, min_milliseconds: 0 }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -140,6 +183,12 @@ pub enum Exit {
     Nonzero,
     #[serde(untagged)]
     Code(u8),
+}
+
+impl Exit {
+    pub fn is_exactly(self, status: i32) -> bool {
+        matches!(self, Self::Code(code) if i32::from(code) == status)
+    }
 }
 
 impl fmt::Display for Exit {

@@ -7,12 +7,13 @@ use super::files::Files;
 use super::{declarations, versions};
 
 pub const PATH: &str = "conformance/suite.toml";
-const FORMAT: u32 = 1;
+/// The newest. Each format is a part of the next.
+pub const FORMAT: u32 = 2;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Manifest {
-    format: u32,
+    pub format: u32,
     pub name: String,
     pub version: String,
     /// Of case files and of the programs written from them, without the dot.
@@ -37,10 +38,10 @@ impl Manifest {
             "{PATH}: format {format} is newer than this dash-conform, which reads {FORMAT}; upgrade it"
         );
         let mut manifest: Self = toml::from_str(&text).context(PATH)?;
-        ensure!(manifest.format == FORMAT, "{PATH}: there is no format {format}; write `format = {FORMAT}`");
+        ensure!(format > 0, "{PATH}: there is no format {format}; write `format = {FORMAT}`");
         manifest.extension = manifest.extension.trim_start_matches('.').to_owned();
         ensure!(
-            !manifest.extension.is_empty() && !manifest.extension.contains(['/', '\0']),
+            !manifest.extension.is_empty() && !manifest.extension.contains(['/', '\\', '\0']),
             "{PATH}: `extension` must be the ending of the case files' names, such as \"dash\""
         );
         ensure!(

@@ -2,6 +2,7 @@
 
 pub mod case;
 pub mod case_file;
+pub mod dash;
 pub mod declarations;
 pub mod files;
 pub mod manifest;
@@ -92,7 +93,7 @@ impl Suite {
         for path in self.files.paths() {
             let Some(name) = self.manifest.case_name(path) else { continue };
             let text = self.files.text(path).map_err(|problem| vec![problem]);
-            match text.and_then(|text| case_file::parse(name, path, &text)) {
+            match text.and_then(|text| case_file::parse(name, path, &text, self.manifest.format)) {
                 Ok(mut case) => {
                     problems.extend(self.unknown_rules(&case));
                     let is_core = case.cited().all(|id| self.rule(id).is_some_and(|rule| rule.level == Level::Core));
@@ -141,6 +142,10 @@ impl Suite {
     /// Whether the case has a file, even a malformed one.
     pub fn has_case(&self, name: &str) -> bool {
         self.files.0.contains_key(&self.case_path(name))
+    }
+
+    pub fn simplest(&self) -> Option<&Case> {
+        self.case(self.manifest.simplest.as_ref()?)
     }
 
     /// With those of the malformed cases.

@@ -73,10 +73,6 @@ impl LineEnds {
     }
 }
 
-pub fn line_at(text: &str, offset: usize) -> usize {
-    LineEnds::of(text).line_at(offset)
-}
-
 pub fn parse(path: &str, page: &str, problems: &mut Vec<Problem>) -> Vec<Rule> {
     divide(path, page, problems).0
 }

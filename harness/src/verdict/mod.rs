@@ -6,9 +6,11 @@ mod like;
 use bstr::ByteSlice;
 use serde::{Deserialize, Serialize};
 
-use crate::process::{Ending, Outcome};
+use crate::running::{Ending, Outcome};
 use crate::suite::case::{ErrorReport, Exit, Expectation, Output};
 use diff::{Diff, excerpt};
+
+const MOST_QUOTED: usize = 200;
 
 /// How an outcome fell short. Its size is bounded, whatever was printed.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -33,12 +35,32 @@ pub fn is_false(value: &bool) -> bool {
 
 /// Gives `None` for a pass.
 pub fn judge(expected: &Expectation, outcome: &Outcome) -> Option<Failure> {
+    let failure = shortfall(expected, outcome)?;
+    let has_crlf = [&outcome.stdout, &outcome.stderr].iter().any(|stream| stream.contains_str("\r\n"));
+    let only_crlf = has_crlf && {
+        let [stdout, stderr] = [&outcome.stdout, &outcome.stderr].map(|stream| stream.replace("\r\n", "\n"));
+        shortfall(expected, &Outcome { stdout, stderr, ..outcome.clone() }).is_none()
+    };
+    Some(Failure { only_crlf, ..failure })
+}
+
+fn shortfall(expected: &Expectation, outcome: &Outcome) -> Option<Failure> {
     let mut failure = Failure::default();
-    match (outcome.ending, expected.exit) {
-        (Ending::Exit(status), Exit::Nonzero) if status != 0 => {}
-        (Ending::Exit(status), Exit::Code(code)) if status == i32::from(code) => {}
-        (Ending::Exit(status), exit) => failure.problems.push(format!("expected exit status {exit}, got {status}")),
-        (ending, _) => failure.problems.push(ending.to_string()),
+    match &outcome.ending {
+        Ending::Exit(status) if expected.exit.is_exactly(*status) => {}
+        ending @ Ending::Exit(status) if !ending.is_crash() => {
+            if expected.exit != Exit::Nonzero || *status == 0 {
+                failure.problems.push(format!("expected exit status {}, got {status}", expected.exit));
+            }
+        }
+        ending => failure.problems.push(ending.to_string()),
+    }
+    if let Some(text) = &outcome.awaited {
+        failure.problems.push(format!(
+            "{} never appeared on stdout. Standard input stays open and no more is sent until it does, so deliver \
+             output before waiting, and wait for no more than a line",
+            quoted(text)
+        ));
     }
     failure.compare("stdout", &expected.stdout, &outcome.stdout, &outcome.directory);
     if let Some(stderr) = &expected.stderr {
@@ -54,9 +76,15 @@ pub fn judge(expected: &Expectation, outcome: &Outcome) -> Option<Failure> {
             problem
         });
     }
-    if outcome.elapsed.as_millis() < expected.min_milliseconds.into() {
-        let (least, took) = (expected.min_milliseconds, outcome.elapsed.as_millis());
-        failure.problems.push(format!("expected to last at least {least} ms, took {took} ms"));
+    let start_up = outcome.start_up.unwrap_or_default();
+    let (least, took) = (expected.min_milliseconds, outcome.elapsed.saturating_sub(start_up).as_millis());
+    if took < least.into() {
+        let besides = if start_up.as_millis() == 0 {
+            String::new()
+        } else {
+            format!(" after {} ms of start-up", start_up.as_millis())
+        };
+        failure.problems.push(format!("expected to last at least {least} ms, took {took} ms{besides}"));
     }
     if failure.problems.is_empty() {
         return None;
@@ -77,7 +105,7 @@ impl Failure {
             Output::Like(pattern) => like::fill_in(pattern, actual, directory),
             Output::Contains(texts) => {
                 let missing = texts.iter().filter(|text| !actual.contains_str(text));
-                return self.problems.extend(missing.map(|text| format!("{stream} does not contain {text:?}")));
+                return self.problems.extend(missing.map(|text| format!("{stream} does not contain {}", quoted(text))));
             }
         };
         self.problems.push(format!("{stream} differs"));
@@ -89,10 +117,21 @@ fn missing_report(report: &ErrorReport, stderr: &[u8]) -> Option<String> {
     let start = format!("Error on line {}:", report.line);
     let mut lines = stderr.split_str("\n");
     match report.message.as_ref().map(|message| format!("{start} {message}")) {
-        Some(whole) => {
-            (!lines.any(|line| line == whole.as_bytes())).then(|| format!("stderr lacks the line \"{whole}\""))
-        }
+        Some(whole) => (!lines.any(|line| line == whole.as_bytes()))
+            .then(|| format!("stderr lacks the line \"{}\"", shortened(&whole))),
         None => (!lines.any(|line| line.starts_with(start.as_bytes())))
             .then(|| format!("no line of stderr starts \"{start}\"")),
+    }
+}
+
+fn quoted(text: &str) -> String {
+    format!("{:?}", shortened(text))
+}
+
+/// A case may state a long text in a few words, and a problem should stay as short.
+fn shortened(text: &str) -> String {
+    match text.char_indices().nth(MOST_QUOTED) {
+        Some((end, _)) => format!("{}... ({} bytes in all)", &text[..end], text.len()),
+        None => text.to_owned(),
     }
 }

@@ -55,8 +55,8 @@ fn trailing_blanks_in_the_expectations_change_nothing() {
 
 #[test]
 fn a_newer_format_is_named_as_such() {
-    let suite = Scratch::new().file("conformance/suite.toml", "format = 2\nlanguages = []\n");
-    suite.on_sh("").exits(2).says("format 2 is newer than this dash-conform");
+    let suite = Scratch::new().file("conformance/suite.toml", "format = 3\nlanguages = []\n");
+    suite.on_sh("").exits(2).says("format 3 is newer than this dash-conform");
 }
 
 #[test]

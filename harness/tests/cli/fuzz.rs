@@ -131,8 +131,8 @@ fn an_implementation_that_fails_nearly_everything_is_not_tried_for_long() {
 
 #[test]
 fn an_interrupted_search_reports_and_writes_what_it_found() {
-    let stuck_at_fifth_run = r#"echo >> "$here/runs"; [ $(wc -l < "$here/runs") -gt 4 ] && touch "$here/stuck""#;
-    let scratch = with_fault(&format!("{stuck_at_fifth_run} && exec sleep 60; echo hello"));
+    let stuck_at_seventh_run = r#"echo >> "$here/runs"; [ $(wc -l < "$here/runs") -gt 6 ] && touch "$here/stuck""#;
+    let scratch = with_fault(&format!("{stuck_at_seventh_run} && exec sleep 60; echo hello"));
     let mut command = scratch.command(&format!("{FUZZ} --jobs 1 --timeout 60"));
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     while !scratch.path("stuck").exists() && child.try_wait().unwrap().is_none() {

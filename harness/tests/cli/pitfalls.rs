@@ -8,12 +8,6 @@ use pretty_assertions::assert_eq;
 
 use crate::support::{CONFORM, Ran, Scratch};
 
-/// A named pipe in the suite's folder. Reading it to its end waits for the death of every process that holds it open.
-fn lifeline(suite: &Scratch) -> String {
-    Ran::of(Command::new("mkfifo").arg(suite.path("lifeline"))).exits(0);
-    suite.path("lifeline").display().to_string()
-}
-
 #[test]
 fn a_crash_never_passes_as_a_rejection() {
     let suite = Scratch::new()
@@ -103,7 +97,7 @@ fn a_hung_case_times_out_even_if_it_ignores_signals_and_closes_its_output() {
 #[test]
 fn a_forked_child_neither_holds_up_the_run_nor_outlives_it() {
     let suite = Scratch::new();
-    let lifeline = lifeline(&suite);
+    let lifeline = suite.lifeline();
     let suite = suite.case("toy/a", &format!("exec 3>{lifeline}; sleep 600 & echo done"), "stdout:\n| done");
     let run = suite.command("--suite . --impl sh --timeout 600").stdout(Stdio::piped()).spawn().unwrap();
     assert_eq!(fs::read(lifeline).unwrap(), b"");
@@ -199,7 +193,7 @@ fn what_the_spec_leaves_open_is_not_pinned() {
 #[test]
 fn ctrl_c_ends_the_children_cleans_up_and_reports_what_ran() {
     let suite = Scratch::new().file("tmp/.keep", "").file("known", "# untouched\n");
-    let lifeline = lifeline(&suite);
+    let lifeline = suite.lifeline();
     let hang = format!("exec 3>{lifeline}; sleep 600 & echo started >&3; wait");
     let suite = suite.case("toy/a", "false", "").case("toy/b", &hang, "").case("toy/c", "", "");
     let mut command =

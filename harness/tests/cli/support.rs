@@ -35,6 +35,21 @@ impl Scratch {
         Self(TempDir::new().unwrap())
     }
 
+    pub fn format(self, format: u32) -> Self {
+        self.file("conformance/suite.toml", MANIFEST.replace("format = 1", &format!("format = {format}")))
+    }
+
+    pub fn with_simplest(self) -> Self {
+        let suite = self.file("conformance/suite.toml", format!("{MANIFEST}simplest = \"toy/simplest\"\n"));
+        suite.case("toy/simplest", "echo hi", "stdout:\n| hi")
+    }
+
+    /// A named pipe in the folder. Reading it to its end waits for the death of every process that holds it open.
+    pub fn lifeline(&self) -> String {
+        Ran::of(Command::new("mkfifo").arg(self.path("lifeline"))).exits(0);
+        self.path("lifeline").display().to_string()
+    }
+
     pub fn root(&self) -> &Path {
         self.0.path()
     }

@@ -6,9 +6,12 @@ use std::thread;
 
 use anyhow::{Context, Result};
 
+use crate::running::interrupt::Interrupted;
+
 /// Applies `work` to the items, `jobs` at a time, and gives the results in the items' order.
 ///
-/// When `work` gives `None` or an error, no further item is started, and the results so far are all that there is.
+/// When `work` gives `None` or an error, no further item is started. After `None` or an interrupt, the results so far
+/// are given.
 pub fn map<T: Sync, R: Send>(
     items: &[T],
     jobs: NonZeroUsize,
@@ -21,7 +24,8 @@ pub fn map<T: Sync, R: Send>(
         loop {
             let index = next.fetch_add(1, Ordering::Relaxed);
             let Some(item) = items.get(index) else { return Ok(results) };
-            match work(item).inspect_err(|_| stop())? {
+            let result = work(item).or_else(|error| if error.is::<Interrupted>() { Ok(None) } else { Err(error) });
+            match result.inspect_err(|_| stop())? {
                 Some(result) => results.push((index, result)),
                 None => stop(),
             }

@@ -1,0 +1,63 @@
+//! Finding out whether a failure comes from how the implementation is run, and not from its Dash.
+
+use std::num::NonZeroUsize;
+
+use anyhow::Result;
+
+use super::run::Run;
+use super::{Checker, Manner, parallel};
+use crate::results::Status;
+use crate::suite::case::{Case, Need, Setup};
+
+/// One of the runner's own arrangements, under which a case fails although it need not.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Cause {
+    /// Even the simplest program fails with `HOME` as the case sets it.
+    Home,
+    /// It passes in a worker that has run nothing else.
+    LeakedState,
+    /// It passes when no other case is running.
+    Crowding,
+}
+
+impl Run<'_> {
+    /// Whether the simplest case, which fails in a folder of its own, passes where the user is.
+    pub fn needs_users_folder(&self) -> bool {
+        let Checker { settings, .. } = self.checker;
+        let works = |implementation| {
+            Checker::start(self.suite, implementation, settings.clone())
+                .is_ok_and(|there| there.opening_verdict.is_some() && there.opening_failure().is_none())
+        };
+        self.checker.opening_failure().is_some() && self.checker.implementation().in_users_folder().is_some_and(works)
+    }
+
+    /// Tries failed cases again, under other arrangements. No verdict changes.
+    pub fn causes<'c>(&self, failed: &[(&'c Case, Status)], was_crowded: bool) -> Result<Vec<(&'c Case, Cause)>> {
+        let is_worker = self.checker.implementation().is_worker;
+        let (jobs, cause) =
+            if is_worker { (self.jobs, Cause::LeakedState) } else { (NonZeroUsize::MIN, Cause::Crowding) };
+        // One after another, each real hang would cost a whole timeout again, so one stands for all.
+        let first_timeout = failed.iter().find(|(_, status)| *status == Status::Timeout).map(|(case, _)| &case.name);
+        let causes = parallel::map(failed, jobs, |&(case, status)| {
+            let is_worth_it =
+                is_worker || (was_crowded && (status != Status::Timeout || first_timeout == Some(&case.name)));
+            Ok(Some(if case.setup.needs.contains(&Need::Home) && !self.survives_home_of(&case.setup)? {
+                Some((case, Cause::Home))
+            } else {
+                let alone = || self.checker.check(&case.setup, &case.expectation, AFRESH);
+                (is_worth_it && alone()?.status == Status::Pass).then_some((case, cause))
+            }))
+        })?;
+        Ok(causes.into_iter().flatten().collect())
+    }
+
+    fn survives_home_of(&self, setup: &Setup) -> Result<bool> {
+        let (opening, expected) = &self.checker.opening;
+        let setup =
+            Setup { needs: vec![Need::Home], home: setup.home.clone(), dirs: setup.dirs.clone(), ..opening.clone() };
+        Ok(self.checker.opening_failure().is_some()
+            || self.checker.check(&setup, expected, AFRESH)?.status == Status::Pass)
+    }
+}
+
+const AFRESH: Manner = Manner { timeout: None, is_afresh: true };

@@ -1,0 +1,220 @@
+//! Running a case and judging it. The command line, the trials, the gate and `fuzz` all do so by [`Checker::check`].
+
+pub mod causes;
+mod chatter;
+pub mod parallel;
+pub mod run;
+
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use anyhow::Result;
+use bstr::ByteSlice;
+
+use crate::results::{CaseResult, Status};
+use crate::running::{Ending, Implementation, Limits, Outcome, Runner, Skipped};
+use crate::suite::Suite;
+use crate::suite::case::{Case, Expectation, Need, Output, Setup};
+use crate::suite::dash::Probe;
+use crate::verdict::{Failure, judge};
+use chatter::Banner;
+
+pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
+/// The first start may have to build or fetch the implementation, so it gets this many timeouts.
+const FIRST_START_TIMEOUTS: u32 = 12;
+/// How often start-up is measured again before a run is held to be too short.
+const START_UP_SAMPLES: usize = 3;
+
+#[derive(Clone)]
+pub struct Settings {
+    pub timeout: Duration,
+    pub without: Vec<Need>,
+    pub retries: u32,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { timeout: DEFAULT_TIMEOUT, without: Vec::new(), retries: 0 }
+    }
+}
+
+/// How one check departs from the usual.
+#[derive(Clone, Copy, Default)]
+pub struct Manner {
+    pub timeout: Option<Duration>,
+    /// In a worker that has run nothing else.
+    pub is_afresh: bool,
+}
+
+#[derive(Clone)]
+pub struct Verdict {
+    /// A pass, or one of the three kinds of new failure.
+    pub status: Status,
+    pub failure: Option<Failure>,
+    pub outcome: Outcome,
+}
+
+/// One implementation, started and ready for cases.
+pub struct Checker {
+    runner: Runner,
+    settings: Settings,
+    /// The suite's simplest case, or else an empty program.
+    opening: (Setup, Expectation),
+    /// How that went. A simplest case that cannot be given to the implementation has no verdict.
+    opening_verdict: Option<Verdict>,
+    banner: Banner,
+    probes: Vec<[Probe; 2]>,
+    lacks_custom_commands: OnceLock<bool>,
+}
+
+impl Checker {
+    /// Runs the simplest case, to learn whether the command works at all and what it prints by itself.
+    pub fn start(suite: &Suite, implementation: Implementation, settings: Settings) -> Result<Self> {
+        let first_timeout = settings.timeout.saturating_mul(FIRST_START_TIMEOUTS).max(DEFAULT_TIMEOUT);
+        let empty = || (Setup::default(), Expectation::of_output(Output::Contains(Vec::new())));
+        let mut checker = Self {
+            runner: Runner::new(implementation, &suite.manifest.extension, first_timeout)?,
+            settings,
+            opening: suite.simplest().map_or_else(empty, |case| (case.setup.clone(), case.expectation.clone())),
+            opening_verdict: None,
+            banner: Banner::default(),
+            probes: suite.manifest.custom_command_probes(),
+            lacks_custom_commands: OnceLock::new(),
+        };
+        let (setup, expected) = &checker.opening;
+        let first = checker.check(setup, expected, Manner { timeout: Some(first_timeout), ..Manner::default() });
+        let Ok(mut verdict) = Skipped::split(first)? else { return Ok(checker) };
+        // A first start may build, and say so. Only a later one shows what each start is like.
+        let is_plain = verdict.status == Status::Pass
+            && verdict.outcome.stderr.is_empty()
+            && verdict.outcome.elapsed < checker.settings.timeout;
+        if !is_plain && verdict.status != Status::Timeout {
+            (verdict, _) = checker.with_retries(setup, expected)?;
+        }
+        if verdict.status == Status::Pass && expected.stderr.is_none() && expected.error.is_none() {
+            checker.banner = Banner::of(&verdict.outcome.stderr);
+        }
+        Ok(Self { opening_verdict: Some(verdict), ..checker })
+    }
+
+    pub fn implementation(&self) -> &Implementation {
+        &self.runner.implementation
+    }
+
+    /// The verdict on the simplest case, if that is no pass.
+    pub fn opening_failure(&self) -> Option<&Verdict> {
+        self.opening_verdict.as_ref().filter(|verdict| verdict.failure.is_some())
+    }
+
+    /// Among its errors are [`Skipped`] and `Interrupted`.
+    pub fn check(&self, setup: &Setup, expected: &Expectation, manner: Manner) -> Result<Verdict> {
+        if let Some(reason) = self.obstacle(setup)? {
+            return Err(Skipped(reason).into());
+        }
+        let limits = Limits::new(manner.timeout.unwrap_or(self.settings.timeout), expected);
+        let run = || self.runner.run(setup, limits, manner.is_afresh);
+        let mut outcome = self.without_start_up(run, Duration::from_millis(expected.min_milliseconds))?;
+        self.banner.remove_from(&mut outcome.stderr);
+        let failure = judge(expected, &outcome);
+        let status = match &outcome.ending {
+            _ if failure.is_none() => Status::Pass,
+            Ending::Timeout(_) => Status::Timeout,
+            Ending::Exit(status) if expected.exit.is_exactly(*status) => Status::Fail,
+            ending if ending.is_crash() => Status::Crash,
+            _ => Status::Fail,
+        };
+        Ok(Verdict { status, failure, outcome })
+    }
+
+    /// The result of a case of a suite, with its skips and retries.
+    pub fn case(&self, case: &Case) -> Result<CaseResult> {
+        Ok(match Skipped::split(self.with_retries(&case.setup, &case.expectation))? {
+            Ok((verdict, flaky)) => CaseResult { flaky, ..verdict.into_result(case) },
+            Err(reason) => CaseResult { reason: Some(reason), ..CaseResult::new(case, Status::Skip) },
+        })
+    }
+
+    /// Also gives whether it took a retry to pass.
+    fn with_retries(&self, setup: &Setup, expected: &Expectation) -> Result<(Verdict, bool)> {
+        let mut retries = 0;
+        loop {
+            let verdict = self.check(setup, expected, Manner::default())?;
+            let has_passed = verdict.status == Status::Pass;
+            if has_passed || retries == self.settings.retries {
+                return Ok((verdict, has_passed && retries > 0));
+            }
+            retries += 1;
+        }
+    }
+
+    /// Why a program cannot be given to this implementation.
+    pub fn obstacle(&self, setup: &Setup) -> Result<Option<String>> {
+        if let Some(need) = self.settings.without.iter().find(|need| setup.needs.contains(need)) {
+            return Ok(Some(format!("needs {need}, which --without leaves out")));
+        }
+        let obstacle = self.runner.obstacle(setup);
+        if obstacle.is_none() && setup.needs.contains(&Need::CustomCommands) && self.lacks_custom_commands()? {
+            let name = self.probes[0][0].name;
+            return Ok(Some(format!("needs custom-commands, and the implementation has no {name} command")));
+        }
+        Ok(obstacle)
+    }
+
+    /// They are absent only if a working implementation treats each just as it treats a made-up name. Anything else is
+    /// a command that exists, and whether it is right is for the cases to say.
+    fn lacks_custom_commands(&self) -> Result<bool> {
+        if let Some(known) = self.lacks_custom_commands.get() {
+            return Ok(*known);
+        }
+        let react = |probe: &Probe| -> Result<_> {
+            let Outcome { ending, stdout, stderr, .. } = self.sample(&Setup::of_program(&probe.program))?;
+            Ok((ending, [stdout, stderr].map(|output| chatter::shape_without(&output, probe.name))))
+        };
+        let mut lacks = !self.probes.is_empty() && self.opening_verdict.is_some();
+        for [real, made_up] in &self.probes {
+            lacks = lacks && {
+                let reaction = react(real)?;
+                let (ending, [stdout, _]) = &reaction;
+                let is_refusal = matches!(ending, Ending::Exit(_))
+                    && !ending.is_crash()
+                    && (stdout.is_empty() || stdout.contains_str(chatter::NAME));
+                is_refusal && reaction == react(made_up)?
+            };
+        }
+        Ok(*self.lacks_custom_commands.get_or_init(|| lacks && self.opening_failure().is_none()))
+    }
+
+    /// Runs a program that must last at least `least`, and finds how much of that run was start-up.
+    ///
+    /// Start-up is taken to be the quickest run of the simplest case, less a quarter of `least` for noise. As a sample
+    /// may be slow by chance, a run that seems too short only by that measure is repeated.
+    fn without_start_up(&self, run: impl Fn() -> Result<Outcome>, least: Duration) -> Result<Outcome> {
+        let mut outcome = run()?;
+        let Some(opening) = self.opening_verdict.as_ref().filter(|_| !least.is_zero() && outcome.start_up.is_none())
+        else {
+            return Ok(outcome);
+        };
+        let mut quickest = opening.outcome.elapsed;
+        for _ in 0..START_UP_SAMPLES {
+            let is_in_doubt = (least..least + quickest.saturating_sub(least / 4)).contains(&outcome.elapsed);
+            if !is_in_doubt || !matches!(outcome.ending, Ending::Exit(_)) {
+                break;
+            }
+            quickest = quickest.min(self.sample(&self.opening.0)?.elapsed);
+            outcome = run()?;
+        }
+        Ok(Outcome { start_up: Some(quickest.saturating_sub(least / 4)), ..outcome })
+    }
+
+    /// Runs a program only to learn about the implementation.
+    fn sample(&self, setup: &Setup) -> Result<Outcome> {
+        self.runner.run(setup, Limits::new(self.settings.timeout, &self.opening.1), false)
+    }
+}
+
+impl Verdict {
+    pub fn into_result(self, case: &Case) -> CaseResult {
+        let seconds = self.outcome.elapsed.as_secs_f64();
+        CaseResult { failure: self.failure, seconds, ..CaseResult::new(case, self.status) }
+    }
+}

@@ -1,0 +1,96 @@
+//! The flags that say which cases to take.
+
+use std::collections::{BTreeSet, HashSet};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum};
+use strum::VariantNames;
+
+use super::console::warn;
+use crate::results::merge::merge;
+use crate::selection::{Selected, Selection, Shard};
+use crate::suite::Suite;
+use crate::suite::case::Need;
+
+#[derive(Args, Default, PartialEq)]
+#[group(skip)]
+pub struct Options {
+    /// A case name, a folder of cases, a rule id, or a glob over those
+    #[arg(value_name = "FILTER")]
+    filters: Vec<String>,
+
+    /// Leave these cases out. May repeat
+    #[arg(long = "skip", value_name = "FILTER")]
+    skips: Vec<String>,
+
+    /// Take only the cases that the original description settles, or all of them [default: all]
+    #[arg(long)]
+    level: Option<Levels>,
+
+    /// Take only the cases that failed in this JSON report
+    #[arg(long, value_name = "REPORT.json")]
+    pub failed: Option<PathBuf>,
+
+    /// Take part I of N, counting from 1
+    #[arg(long, value_name = "I/N")]
+    pub shard: Option<Shard>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum, strum::Display)]
+#[strum(serialize_all = "lowercase")]
+pub enum Levels {
+    Core,
+    All,
+}
+
+pub fn need_parser() -> impl TypedValueParser<Value = Need> {
+    PossibleValuesParser::new(Need::VARIANTS).try_map(|word| word.parse::<Need>())
+}
+
+impl Options {
+    pub fn apply<'s>(&self, suite: &'s Suite) -> Result<Selected<'s>> {
+        let failed = self.failed.as_deref().map(|path| failed_in(path, suite)).transpose()?;
+        let selection = Selection {
+            filters: &self.filters,
+            skips: &self.skips,
+            is_core: self.level == Some(Levels::Core),
+            failed: failed.as_ref(),
+            shard: self.shard,
+        };
+        selection.apply(suite, warn)
+    }
+
+    pub fn is_everything(&self) -> bool {
+        self.words().is_empty() && self.shard.is_none()
+    }
+
+    /// What is selected before sharding, in a form that does not depend on the order of the filters.
+    pub fn words(&self) -> Vec<String> {
+        let mut words: BTreeSet<String> = self.filters.iter().cloned().collect();
+        words.extend((self.level == Some(Levels::Core)).then(|| "--level core".to_owned()));
+        words.extend(self.failed.as_ref().map(|path| format!("--failed {}", path.display())));
+        words.into_iter().collect()
+    }
+}
+
+fn failed_in(path: &Path, suite: &Suite) -> Result<HashSet<String>> {
+    let report = merge(&[path.to_owned()])?;
+    let (theirs, ours) = (&report.suite.name, &suite.manifest.name);
+    ensure!(theirs == ours, "{path:?} is a report on the suite of {theirs}, and this is that of {ours}; give --suite");
+    let cases = report.implementations.iter().flat_map(|results| &results.cases);
+    let failed: HashSet<String> = cases.filter(|case| case.status.is_new_failure()).map(|it| it.name.clone()).collect();
+    ensure!(
+        !failed.is_empty() || report.implementations.iter().all(|results| results.partial().is_none()),
+        "the run in {path:?} stopped before any case had failed; run it again without --failed"
+    );
+    let is_retired = |name: &String| suite.retired_names().any(|retired| retired == name);
+    if let Some(name) = failed.iter().filter(|name| suite.case(name).is_none() && !is_retired(name)).min() {
+        anyhow::bail!("{path:?} has a failure of {name}, which this suite lacks; is it of a later version?");
+    }
+    if failed.is_empty() {
+        warn(&format!("No case failed in {path:?}, so none is selected."));
+    }
+    Ok(failed)
+}

@@ -1,0 +1,127 @@
+//! The one writer of users' files. It knows what the command reads, so that no output replaces an input.
+
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Write};
+use std::path::{self, Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use file_id::{FileId, get_file_id};
+
+use crate::running::Implementation;
+use crate::suite::Suite;
+
+const MOST_LINKS: usize = 40;
+
+/// The same for every spelling of a path, and for every link to its file.
+#[derive(PartialEq, Eq, Hash)]
+enum Identity {
+    Existing(FileId),
+    Future(PathBuf),
+}
+
+/// What each file is to this command.
+#[derive(Default)]
+pub struct Outputs(HashMap<Identity, &'static str>);
+
+/// A file that may be written.
+pub struct Output {
+    pub path: PathBuf,
+}
+
+impl Outputs {
+    /// For a command that reads this suite, from `folder` unless it is built in.
+    pub fn of(suite: &Suite, folder: Option<&Path>) -> Self {
+        let mut outputs = Self::default();
+        if let Some(folder) = folder {
+            outputs.protect(suite.files.paths().map(|path| folder.join(path)), "a file of the suite");
+        }
+        outputs
+    }
+
+    pub fn protect(&mut self, inputs: impl IntoIterator<Item = impl AsRef<Path>>, role: &'static str) {
+        for id in inputs.into_iter().filter_map(|path| get_file_id(path).ok()) {
+            self.0.entry(Identity::Existing(id)).or_insert(role);
+        }
+    }
+
+    pub fn protect_implementation(&mut self, implementation: &Implementation) {
+        self.protect(implementation.files(), "a part of the implementation's command");
+    }
+
+    /// Makes the file's folder, and refuses an input or a file that is claimed already. Call it before the work.
+    pub fn claim(&mut self, path: &Path, role: &'static str) -> Result<Output> {
+        let context = || format!("cannot write {path:?}");
+        // First, as a `..` in the path may lead through it.
+        path.parent().map_or(Ok(()), fs::create_dir_all).with_context(context)?;
+        ensure!(!path.is_dir(), "cannot write {role} to {path:?}: it is a folder");
+        let identity = match get_file_id(path) {
+            Ok(id) => Identity::Existing(id),
+            Err(_) => Identity::Future(resolve(path).with_context(context)?),
+        };
+        match self.0.insert(identity, role) {
+            Some(other) if other == role => {
+                bail!("{path:?} is named twice, and two outputs cannot both update one file")
+            }
+            Some(other) => bail!("{path:?} is named twice: it is {other}, so it cannot be written as {role}"),
+            None => Ok(Output { path: path.to_owned() }),
+        }
+    }
+}
+
+/// Where a file is or would be made, with every link followed.
+fn resolve(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path::absolute(path)?;
+    for _ in 0..MOST_LINKS {
+        match (path.read_link(), path.parent(), path.file_name()) {
+            (Ok(target), Some(folder), _) => path = folder.join(target),
+            (_, Some(folder), Some(name)) => return Ok(folder.canonicalize()?.join(name)),
+            _ => break,
+        }
+    }
+    Err(io::Error::other("it does not lead to a file"))
+}
+
+impl Output {
+    /// In place, so that a pipe, a device or a mounted file will do.
+    pub fn write(&self, contents: &str) -> Result<()> {
+        self.naming(fs::write(&self.path, contents))
+    }
+
+    /// Gives whether it was written, which it is only if nothing is there.
+    pub fn create(&self, contents: &str) -> Result<bool> {
+        match File::create_new(&self.path) {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => Ok(false),
+            file => self.naming(file.and_then(|mut file| file.write_all(contents.as_bytes())).map(|()| true)),
+        }
+    }
+
+    pub fn remove(&self) -> Result<()> {
+        self.naming(fs::remove_file(&self.path))
+    }
+
+    /// Replaces the file with what `revised` gives, if anything. A reader sees the old contents or the new, never a
+    /// part. Shards may finish together, so `revised` is called in turn with theirs, and should read the file afresh.
+    pub fn revise(&self, revised: impl FnOnce() -> Result<Option<String>>) -> Result<()> {
+        let target = self.naming(resolve(&self.path))?;
+        let folder = target.parent().unwrap_or(&target);
+        // Not every system locks a folder.
+        let _turn = File::open(folder).and_then(|folder| folder.lock().map(|()| folder));
+        let Some(contents) = revised()? else { return Ok(()) };
+        let replace = || -> io::Result<()> {
+            let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+            file.write_all(contents.as_bytes())?;
+            if let Ok(old) = fs::metadata(&target) {
+                file.as_file().set_permissions(old.permissions())?;
+            }
+            file.as_file().sync_all()?;
+            file.persist(&target)?;
+            Ok(())
+        };
+        self.naming(replace())
+    }
+
+    fn naming<T>(&self, result: io::Result<T>) -> Result<T> {
+        result.with_context(|| format!("cannot write {:?}", self.path))
+    }
+}

@@ -1,0 +1,162 @@
+//! The command that runs an implementation.
+
+use std::env;
+use std::ffi::OsString;
+use std::path::{self, Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::system;
+use crate::suite::manifest::Manifest;
+
+/// As a first argument, makes this binary behave as `dash-ref`, so that it needs no second one installed.
+pub const AS_REFERENCE: &str = "--as-dash-ref";
+
+const PROGRAM: &str = "{}";
+const FOLDER: &str = "{dir}";
+
+#[derive(Clone)]
+pub struct Implementation {
+    /// What reports call it: the command as the user gave it, or the reference's name.
+    pub command: String,
+    /// Whether it is the suite's own, which runs without `--impl`.
+    pub is_default: bool,
+    pub is_worker: bool,
+    /// From `--cwd`.
+    start_in: Option<PathBuf>,
+    program: PathBuf,
+    arguments: Vec<OsString>,
+}
+
+impl Implementation {
+    /// Resolves a command once, while the working directory is still the user's.
+    pub fn parse(command: &str, start_in: Option<&Path>) -> Result<Self> {
+        let words = if Path::new(command).is_file() {
+            vec![command.to_owned()]
+        } else {
+            system::split(command)
+                .with_context(|| format!("the command `{command}` has an unclosed quote or escape"))?
+        };
+        Self::of_words(command, words.into_iter().map(OsString::from), start_in)
+    }
+
+    pub fn of_words(command: &str, words: impl IntoIterator<Item = OsString>, start_in: Option<&Path>) -> Result<Self> {
+        let resolve = |folder: &Path| {
+            ensure!(folder.is_dir(), "--cwd {folder:?} is not a folder");
+            Ok(dunce::canonicalize(folder)?)
+        };
+        let start_in = start_in.map(resolve).transpose()?;
+        let anchor = |word| anchor(word, start_in.as_deref());
+        let mut words = words.into_iter();
+        let first = words.next().context("the implementation's command is empty")?;
+        let program = match which::which_in(
+            anchor(first.clone()),
+            env::var_os("PATH"),
+            start_in.as_deref().unwrap_or(".".as_ref()),
+        ) {
+            Ok(program) => path::absolute(program)?,
+            Err(_) if Path::new(&anchor(first.clone())).is_file() => {
+                bail!("cannot start {first:?}: it is not executable; use chmod +x, or put its interpreter before it")
+            }
+            Err(_) if Path::new(&first).is_dir() => bail!("cannot start {first:?}: it is a folder"),
+            Err(_) if first.to_string_lossy().contains('=') => {
+                bail!("cannot start {first:?}: no shell reads the command; to set a variable, put `env` before it")
+            }
+            Err(_) if first.to_string_lossy().contains(path::is_separator) => {
+                bail!("cannot start {first:?}: there is no such file")
+            }
+            Err(_) => bail!("cannot start {first:?}: there is no such program on PATH"),
+        };
+        let arguments = words.map(anchor).collect();
+        Ok(Self { command: command.to_owned(), is_default: false, is_worker: false, start_in, program, arguments })
+    }
+
+    /// The suite's own implementation: the one that it names, or else the built-in Dash.
+    pub fn reference(manifest: &Manifest) -> Result<Self> {
+        let this = env::current_exe().context("cannot find this program's own file")?;
+        let (command, program, arguments) = match &manifest.reference {
+            Some(name) => {
+                let program = which::which(this.with_file_name(name)).or_else(|_| which::which(name)).ok();
+                let missing = || {
+                    format!(
+                        "the suite's reference, `{name}`, is neither beside dash-conform nor on PATH; build it, or give --impl"
+                    )
+                };
+                (name.as_str(), path::absolute(program.with_context(missing)?)?, Vec::new())
+            }
+            None if manifest.is_dash() => ("dash-ref", this, vec![AS_REFERENCE.into()]),
+            None => bail!("the suite names no `reference` in its suite.toml, so give --impl"),
+        };
+        Ok(Self { command: command.to_owned(), is_default: true, is_worker: false, start_in: None, program, arguments })
+    }
+
+    /// Whether this is the POSIX shell that Debian calls `dash`, and not merely running a wrapper script.
+    pub fn is_debian_dash(&self) -> bool {
+        let real = self.program.canonicalize().unwrap_or_default();
+        self.arguments.is_empty() && ["/bin/dash", "/usr/bin/dash"].iter().any(|shell| real == Path::new(shell))
+    }
+
+    pub fn into_worker(self) -> Self {
+        Self { is_worker: true, ..self }
+    }
+
+    /// The same command, started where the user is. Gives `None` if it does not start in a case's folder anyway.
+    pub fn in_users_folder(&self) -> Option<Self> {
+        let start_in = env::current_dir().ok().filter(|_| self.start_in.is_none() && !self.is_worker)?;
+        Some(Self { start_in: Some(start_in), ..self.clone() })
+    }
+
+    /// Whether a process starts in its case's folder, or is told of it.
+    pub(super) fn learns_of_folder(&self) -> bool {
+        self.start_in.is_none() || self.has(FOLDER)
+    }
+
+    fn has(&self, placeholder: &str) -> bool {
+        self.arguments.iter().any(|argument| argument.to_str().is_some_and(|text| text.contains(placeholder)))
+    }
+
+    pub(super) fn command_for(&self, program_file: &str, folder: &str) -> Command {
+        let fill_in = |text: &str| {
+            let with_folder =
+                |piece: &str| piece.replace(FOLDER, if self.start_in.is_some() { folder } else { FOLDER });
+            text.split(PROGRAM).map(with_folder).collect::<Vec<_>>().join(program_file).into()
+        };
+        let mut command = self.command_in(Some(self.start_in.as_deref().unwrap_or(folder.as_ref())));
+        command.args(self.arguments.iter().map(|argument| argument.to_str().map_or_else(|| argument.clone(), fill_in)));
+        command.args((!self.has(PROGRAM)).then_some(program_file));
+        command
+    }
+
+    pub(super) fn worker_command(&self) -> Command {
+        let mut command = self.command_in(self.start_in.as_deref());
+        command.args(&self.arguments);
+        command
+    }
+
+    fn command_in(&self, folder: Option<&Path>) -> Command {
+        let mut command = Command::new(&self.program);
+        if let Some(folder) = folder {
+            command.current_dir(folder).env("PWD", folder);
+        }
+        command.env("DASH_CONFORMANCE", "1");
+        command
+    }
+
+    /// The paths that its words may name, which no output may replace.
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
+        let values = self.arguments.iter().filter_map(|word| Some(word.to_str()?.split_once('=')?.1.as_ref()));
+        let words = self.arguments.iter().map(Path::new).chain(values);
+        words.map(|word| self.start_in.clone().unwrap_or_default().join(word)).chain([self.program.clone()])
+    }
+}
+
+/// Makes a word absolute if it names a file, in the `--cwd` folder or else in the user's. A folder counts only when it
+/// is written as a path: the `run` of `go run .` is no path, even beside a folder of that name.
+fn anchor(word: OsString, start_in: Option<&Path>) -> OsString {
+    let is_written_as_path = word == "." || word == ".." || word.to_string_lossy().contains(path::is_separator);
+    let mut paths = start_in.into_iter().chain([Path::new("")]).map(|folder| folder.join(&word));
+    let found = paths.find(|path| path.is_file() || (path.is_dir() && is_written_as_path));
+    let found = found.filter(|_| Path::new(&word).is_relative()).and_then(|path| path::absolute(path).ok());
+    found.map_or(word, PathBuf::into_os_string)
+}

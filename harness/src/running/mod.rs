@@ -1,0 +1,112 @@
+//! Giving one program to one implementation. [`Runner::run`] is the only way there, to a process or to a worker.
+
+mod child;
+mod implementation;
+pub mod interrupt;
+mod outcome;
+mod place;
+mod process;
+#[cfg_attr(unix, path = "system/unix.rs")]
+#[cfg_attr(windows, path = "system/windows.rs")]
+mod system;
+mod worker;
+
+use std::fmt;
+use std::time::Duration;
+
+use anyhow::Result;
+
+use crate::suite::case::{Expectation, Need, Output, Setup};
+pub use implementation::{AS_REFERENCE, Implementation};
+pub use outcome::{Ending, Outcome};
+use place::Scratch;
+use worker::Pool;
+
+/// How much more than expected may be printed before a program is ended.
+const SPARE_STDOUT: usize = 1 << 20;
+/// More generous, because stderr is seldom compared and implementations log there.
+const SPARE_STDERR: usize = 16 << 20;
+
+/// What one program is allowed.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    time: Duration,
+    stdout: usize,
+    stderr: usize,
+}
+
+impl Limits {
+    pub fn new(time: Duration, expected: &Expectation) -> Self {
+        let stderr = SPARE_STDERR + expected.stderr.as_ref().map_or(0, Output::size);
+        Self { time, stdout: SPARE_STDOUT + expected.stdout.size(), stderr }
+    }
+
+    fn flood(&self, stdout: &[u8], stderr: &[u8]) -> Option<Ending> {
+        let streams = [("stdout", stdout.len() > self.stdout), ("stderr", stderr.len() > self.stderr)];
+        streams.into_iter().find(|(_, is_flooded)| *is_flooded).map(|(stream, _)| Ending::Flood(stream))
+    }
+}
+
+/// The error of a program that cannot be given to the implementation, with the reason.
+#[derive(Debug)]
+pub struct Skipped(pub String);
+
+impl fmt::Display for Skipped {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Skipped {}
+
+impl Skipped {
+    /// Takes a skip out of a result's errors, as its reason.
+    pub fn split<T>(result: Result<T>) -> Result<Result<T, String>> {
+        result.map(Ok).or_else(|error| error.downcast().map(|Self(reason)| Err(reason)))
+    }
+}
+
+pub struct Runner {
+    pub implementation: Implementation,
+    /// Declared before the scratch folder, so that the workers end before it is removed.
+    pool: Option<Pool>,
+    scratch: Scratch,
+}
+
+impl Runner {
+    /// A worker is started at once. Each has `start_time` to greet.
+    pub fn new(implementation: Implementation, extension: &str, start_time: Duration) -> Result<Self> {
+        interrupt::catch()?;
+        let pool = implementation.is_worker.then(|| Pool::start(&implementation, start_time)).transpose()?;
+        Ok(Self { implementation, pool, scratch: Scratch::new(extension)? })
+    }
+
+    /// For a program with no `obstacle`. `is_afresh` asks for a worker that has run nothing else.
+    ///
+    /// Among its errors are [`Skipped`] and [`interrupt::Interrupted`].
+    pub fn run(&self, setup: &Setup, limits: Limits, is_afresh: bool) -> Result<Outcome> {
+        interrupt::check()?;
+        let place = self.scratch.lay_out(setup)?;
+        let outcome = match &self.pool {
+            Some(pool) => pool.run(&self.implementation, setup, &place, limits, is_afresh)?,
+            None => process::run(&self.implementation, setup, &place, limits)?,
+        };
+        Ok(Outcome { directory: place.directory.clone(), ..outcome })
+    }
+
+    /// Why a program cannot be given to the implementation in the way that it is run.
+    pub fn obstacle(&self, setup: &Setup) -> Option<String> {
+        let needs_folder = || {
+            let needs = [Need::Fs, Need::Home, Need::ExternalCommands];
+            setup.paths().next().is_some() || needs.iter().any(|need| setup.needs.contains(need))
+        };
+        if cfg!(windows) && setup.needs.contains(&Need::PosixPaths) {
+            Some("needs posix-paths, which Windows does not have".to_owned())
+        } else if let Some(pool) = &self.pool {
+            pool.obstacle(setup)
+        } else {
+            let reason = "needs its own folder; with --cwd, put {dir} in the command to tell the implementation of it";
+            (!self.implementation.learns_of_folder() && needs_folder()).then(|| reason.to_owned())
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! The folder that a program runs in, and the file that holds it.
+
+use std::collections::HashSet;
+use std::io::{self, ErrorKind};
+use std::path::{Component, MAIN_SEPARATOR_STR, Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::{env, fs};
+
+use anyhow::{Context, Result};
+use tempfile::TempDir;
+use walkdir::WalkDir;
+
+use super::{Skipped, system};
+use crate::suite::case::{Home, Need, Setup};
+
+/// Holds the places of one implementation.
+pub struct Scratch {
+    folder: TempDir,
+    extension: String,
+    places: AtomicUsize,
+}
+
+impl Scratch {
+    pub fn new(extension: &str) -> Result<Self> {
+        let base = env::temp_dir();
+        let folder = dunce::canonicalize(&base).and_then(|base| TempDir::with_prefix_in("dash-conform-", base));
+        let folder = folder.with_context(|| format!("cannot make a folder in {base:?}"))?;
+        Ok(Self { folder, extension: extension.to_owned(), places: AtomicUsize::new(0) })
+    }
+
+    pub fn lay_out(&self, setup: &Setup) -> Result<Place> {
+        let path = self.folder.path().join(self.places.fetch_add(1, Ordering::Relaxed).to_string());
+        let directory =
+            path.to_str().with_context(|| format!("{path:?} is not UTF-8; set TMPDIR to another folder"))?;
+        let place = Place { directory: directory.to_owned(), program: format!("{directory}.{}", self.extension) };
+        let context = || format!("cannot set up a case in {path:?}");
+        // An earlier case may have removed the scratch folder itself.
+        fs::create_dir_all(&path).with_context(context)?;
+        match place.fill(setup) {
+            Err(error) if is_beyond_the_system(&error) => {
+                Err(Skipped(format!("this system cannot lay out its files: {error}")).into())
+            }
+            filled => filled.map(|()| place).with_context(context),
+        }
+    }
+}
+
+/// Unlike a full disk, these say that the case's own paths cannot exist here.
+fn is_beyond_the_system(error: &io::Error) -> bool {
+    use ErrorKind::{AlreadyExists, InvalidFilename, InvalidInput, IsADirectory, NotADirectory, Unsupported};
+    matches!(error.kind(), AlreadyExists | InvalidFilename | InvalidInput | IsADirectory | NotADirectory | Unsupported)
+}
+
+/// Both are removed afterwards.
+pub struct Place {
+    pub directory: String,
+    program: String,
+}
+
+impl Place {
+    pub fn write_program(&self, setup: &Setup) -> Result<&str> {
+        fs::write(&self.program, setup.program_file()).with_context(|| format!("cannot write {:?}", self.program))?;
+        Ok(&self.program)
+    }
+
+    /// What the case changes. `None` unsets a variable.
+    pub fn environment(&self, setup: &Setup) -> impl Iterator<Item = (&'static str, Option<String>)> + use<> {
+        let home = match &setup.home {
+            None => setup.needs.contains(&Need::Home).then(|| Some(self.directory.clone())),
+            Some(Home::Unset) => Some(None),
+            Some(Home::Empty) => Some(Some(String::new())),
+            Some(Home::Path(path)) => Some(Some(self.inside(path).display().to_string())),
+        };
+        home.map(|value| ("HOME", value)).into_iter()
+    }
+
+    fn inside(&self, path: &str) -> PathBuf {
+        Path::new(&self.directory).join(native(path))
+    }
+
+    fn fill(&self, setup: &Setup) -> io::Result<()> {
+        if setup.paths().next().is_none() {
+            return Ok(());
+        }
+        let altered = || io::Error::new(ErrorKind::InvalidFilename, "a name would not be kept as it is");
+        // On Windows, a `\` or a drive in a name would lead elsewhere.
+        let is_one_name = |step: &str| Path::new(step).components().eq([Component::Normal(step.as_ref())]);
+        if !setup.paths().flat_map(|path| path.split('/')).all(is_one_name) {
+            return Err(altered());
+        }
+        for path in setup.paths() {
+            let path = self.inside(path);
+            system::check_length(&path)?;
+            path.parent().map_or(Ok(()), fs::create_dir_all)?;
+        }
+        setup.dirs.iter().try_for_each(|dir| fs::create_dir_all(self.inside(dir)))?;
+        setup.files.iter().try_for_each(|file| fs::write(self.inside(file), ""))?;
+        setup.links.iter().try_for_each(|link| system::link(&native(&link.target), &self.inside(&link.path)))?;
+
+        // A file system may fold case, normalise a name or trim it, and say nothing.
+        let entries = WalkDir::new(&self.directory).into_iter().map(|entry| Ok(entry?.into_path()));
+        let entries = entries.collect::<io::Result<HashSet<PathBuf>>>()?;
+        if setup.paths().all(|path| entries.contains(&self.inside(path))) { Ok(()) } else { Err(altered()) }
+    }
+}
+
+fn native(path: &str) -> PathBuf {
+    path.replace('/', MAIN_SEPARATOR_STR).into()
+}
+
+impl Drop for Place {
+    fn drop(&mut self) {
+        // What cannot be removed is no fault of the run.
+        let _ = fs::remove_file(&self.program);
+        if fs::remove_dir(&self.directory).or_else(|_| fs::remove_dir_all(&self.directory)).is_err() {
+            system::unlock(self.directory.as_ref());
+            let _ = fs::remove_dir_all(&self.directory);
+        }
+    }
+}

@@ -1,0 +1,221 @@
+//! The worker protocol: an implementation that stays running, and is sent programs as lines of JSON.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, bail, ensure};
+use bstr::ByteSlice;
+use serde::Deserialize;
+use serde_json::json;
+
+use super::child::{Child, Event, GRACE};
+use super::place::Place;
+use super::{Ending, Implementation, Limits, Outcome};
+use crate::suite::case::{Need, Setup};
+
+const VERSION: u64 = 1;
+/// Of a launcher's lines before the greeting.
+const MOST_BANNER_BYTES: usize = 16 << 20;
+/// JSON may take six bytes for one.
+const MOST_ESCAPE_BYTES: usize = 6;
+/// The end of a log says most about a death.
+const LOG_LINES_SHOWN: usize = 8;
+const LOG_BYTES_SHOWN: usize = 4000;
+
+#[derive(Deserialize)]
+struct Greeting {
+    #[serde(rename = "dash-conform")]
+    version: u64,
+    #[serde(default)]
+    without: Vec<String>,
+}
+
+#[derive(Deserialize)]
+struct Answer {
+    id: u64,
+    stdout: String,
+    stderr: String,
+    exit: u8,
+}
+
+/// The idle workers. A job takes one or starts one, so there are never more than jobs.
+pub struct Pool {
+    idle: Mutex<Vec<Worker>>,
+    without: Vec<Need>,
+    start_time: Duration,
+}
+
+impl Pool {
+    pub fn start(implementation: &Implementation, start_time: Duration) -> Result<Self> {
+        let (worker, greeting) = Worker::start(implementation, start_time)?;
+        // A word that is unknown here may be a later release's.
+        let without = greeting.without.iter().filter_map(|word| word.parse().ok()).collect();
+        Ok(Self { idle: Mutex::new(vec![worker]), without, start_time })
+    }
+
+    pub fn obstacle(&self, setup: &Setup) -> Option<String> {
+        if let Some(need) = self.without.iter().find(|need| setup.needs.contains(need)) {
+            return Some(format!("needs {need}, which the worker's greeting leaves out"));
+        }
+        let reason = "needs conversation, which a worker cannot hold; run it with --impl, as a process";
+        (!setup.conversation.is_empty()).then(|| reason.to_owned())
+    }
+
+    pub fn run(
+        &self,
+        implementation: &Implementation,
+        setup: &Setup,
+        place: &Place,
+        limits: Limits,
+        is_afresh: bool,
+    ) -> Result<Outcome> {
+        let idle = if is_afresh { None } else { self.idle().pop() };
+        let mut worker = match idle.and_then(Worker::if_quiet) {
+            Some(worker) => worker,
+            None => Worker::start(implementation, self.start_time)?.0,
+        };
+        let outcome = worker.ask(setup, place, limits)?;
+        match outcome.ending {
+            Ending::Exit(_) if is_afresh => dismiss(vec![worker]),
+            Ending::Exit(_) => self.idle().push(worker),
+            _ => drop(worker),
+        }
+        Ok(outcome)
+    }
+
+    fn idle(&self) -> MutexGuard<'_, Vec<Worker>> {
+        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Drop for Pool {
+    fn drop(&mut self) {
+        dismiss(std::mem::take(&mut *self.idle()));
+    }
+}
+
+/// The end of its input ends a worker. One that stays is ended like any child.
+fn dismiss(mut workers: Vec<Worker>) {
+    workers.iter_mut().for_each(|worker| worker.child.process.close_input());
+    let start = Instant::now();
+    for mut worker in workers {
+        let _ = worker.child.watch(GRACE.saturating_sub(start.elapsed()), |child| {
+            child.output = Default::default();
+            None::<()>
+        });
+    }
+}
+
+struct Worker {
+    child: Child,
+    requests: u64,
+}
+
+impl Worker {
+    fn start(implementation: &Implementation, time: Duration) -> Result<(Self, Greeting)> {
+        let mut worker = Self { child: Child::spawn(implementation.worker_command(), implementation)?, requests: 0 };
+        let limits = Limits { time, stdout: MOST_BANNER_BYTES, stderr: MOST_BANNER_BYTES };
+        let greeting = |line: &[u8]| {
+            let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);
+            is_object(line).then(|| serde_json::from_slice::<Greeting>(line).ok())?
+        };
+        let ending = match worker.read_line(limits, greeting)? {
+            Ok(greeting) => {
+                let (command, version) = (&implementation.command, greeting.version);
+                ensure!(version == VERSION, "`{command}` speaks version {version} of the protocol, not {VERSION}");
+                return Ok((worker, greeting));
+            }
+            Err(ending) => ending,
+        };
+        let [stdout, log] = &worker.child.output;
+        let shown = |name: &str, bytes: &[u8]| match tail(bytes).trim_ascii_end() {
+            [] => String::new(),
+            tail => format!("\nIts {name} ends:\n{}", tail.as_bstr()),
+        };
+        bail!(
+            "`{}` never greeted ({ending}). A worker starts by printing and flushing the line \
+             {{\"dash-conform\": {VERSION}}}; for a command that runs a program file, use --impl.{}{}",
+            implementation.command,
+            shown("stdout", stdout),
+            shown("stderr", log)
+        )
+    }
+
+    /// One that has died or spoken since its last answer would fail an innocent case.
+    fn if_quiet(mut self) -> Option<Self> {
+        let noise = |child: &mut Child| (!child.output[0].trim_ascii().is_empty()).then_some(());
+        matches!(self.child.watch(Duration::ZERO, noise), Ok(Event::TimedOut)).then_some(self)
+    }
+
+    fn ask(&mut self, setup: &Setup, place: &Place, limits: Limits) -> Result<Outcome> {
+        self.requests += 1;
+        let env: serde_json::Map<_, _> = place.environment(setup).map(|(name, to)| (name.into(), to.into())).collect();
+        let request = json!({
+            "id": self.requests,
+            "program": setup.program_file(),
+            "stdin": setup.stdin,
+            "args": setup.args,
+            "directory": place.directory,
+            "env": env,
+        });
+        let start = Instant::now();
+        self.child.output = Default::default();
+        self.child.process.send(format!("{request}\n").as_bytes());
+        let for_json = Limits { stdout: MOST_ESCAPE_BYTES * (limits.stdout + limits.stderr), ..limits };
+        let line = self.read_line(for_json, |line| (!line.trim_ascii().is_empty()).then(|| line.to_vec()))?;
+        let [rest, log] = &self.child.output;
+        let (ending, output) = match line.map(|line| (self.understand(&line), line)) {
+            Ok((Ok(Answer { stdout, stderr, exit, .. }), _)) => {
+                let flood = limits.flood(stdout.as_bytes(), stderr.as_bytes());
+                (flood.unwrap_or(Ending::Exit(exit.into())), [stdout.into(), stderr.into()])
+            }
+            Ok((Err(fault), line)) => (Ending::WrongAnswer(fault), [[&line[..], rest].concat(), tail(log).into()]),
+            Err(ending) => (ending, [rest.clone(), tail(log).into()]),
+        };
+        Ok(Outcome::new(ending, output, start.elapsed()))
+    }
+
+    fn understand(&self, line: &[u8]) -> Result<Answer, String> {
+        if !is_object(line) {
+            return Err("it printed a line that is no JSON object; a log belongs on stderr".to_owned());
+        }
+        // The parser's message may quote any amount of the line.
+        let answer: Answer = serde_json::from_slice(line).map_err(|error| format!("{:.200}", error.to_string()))?;
+        if answer.id != self.requests {
+            return Err(format!("its `id` is {}, and the request's was {}", answer.id, self.requests));
+        }
+        Ok(answer)
+    }
+
+    /// Takes stdout up to the first line that `read` makes something of, or gives what happened in its place.
+    fn read_line<T>(&mut self, limits: Limits, read: impl Fn(&[u8]) -> Option<T>) -> Result<Result<T, Ending>> {
+        let (mut searched, mut line_start) = (0, 0);
+        let event = self.child.watch(limits.time, |Child { output: [stdout, log], .. }| {
+            while let Some(offset) = stdout[searched..].find_byte(b'\n') {
+                searched += offset + 1;
+                if let Some(found) = read(&stdout[line_start..searched]) {
+                    stdout.drain(..searched);
+                    return Some(Ok(found));
+                }
+                line_start = searched;
+            }
+            searched = stdout.len();
+            limits.flood(stdout, log).map(Err)
+        })?;
+        Ok(match event {
+            Event::Seen(line) => line,
+            Event::Ended(ending) => Err(Ending::WorkerDied(ending.into())),
+            Event::TimedOut => Err(Ending::Timeout(limits.time)),
+        })
+    }
+}
+
+fn is_object(line: &[u8]) -> bool {
+    line.trim_ascii_start().starts_with(b"{")
+}
+
+fn tail(log: &[u8]) -> &[u8] {
+    let log = &log[log.len().saturating_sub(LOG_BYTES_SHOWN)..];
+    let length: usize = log.lines_with_terminator().rev().take(LOG_LINES_SHOWN).map(<[u8]>::len).sum();
+    &log[log.len() - length..]
+}

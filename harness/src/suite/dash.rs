@@ -1,0 +1,31 @@
+//! All that a run knows of Dash itself. Nothing here applies to the suite of another language.
+
+use super::manifest::Manifest;
+
+/// Each custom command that `spec/README.md` asks for, and a name of the same length that no implementation has.
+const CUSTOM_COMMANDS: [(&str, &str); 2] = [("spectest-args", "qzvxwkjy-args"), ("spectest-status", "qzvxwkjy-status")];
+
+/// A program that runs the command of this name.
+pub struct Probe {
+    pub name: &'static str,
+    pub program: String,
+}
+
+impl Manifest {
+    /// Whether its programs are Dash, which the built-in reference runs.
+    pub fn is_dash(&self) -> bool {
+        self.extension == "dash"
+    }
+
+    /// Whether Debian's shell might be taken for an implementation.
+    pub fn has_namesake_shell(&self) -> bool {
+        self.name == "Dash"
+    }
+
+    /// Pairs of programs that an implementation with no custom commands cannot tell apart.
+    pub fn custom_command_probes(&self) -> Vec<[Probe; 2]> {
+        let probe = |name| Probe { name, program: format!("{name} 0\n") };
+        let commands = CUSTOM_COMMANDS.into_iter().filter(|_| self.is_dash());
+        commands.map(|(real, made_up)| [probe(real), probe(made_up)]).collect()
+    }
+}

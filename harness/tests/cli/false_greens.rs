@@ -1,0 +1,73 @@
+//! Wrong implementations that a careless runner would pass.
+
+use pretty_assertions::assert_eq;
+
+use crate::support::{CONFORM, Ran, Scratch};
+
+/// The built-in suite, on a shell script in which `dash` runs the reference.
+fn wrapped(script: &str, arguments: &str) -> Ran {
+    let script = format!("dash() {{ '{CONFORM}' --as-dash-ref \"$@\"; }}\n{script}");
+    Scratch::empty().file("impl.sh", script).conform(&format!("--impl 'sh impl.sh' {arguments}"))
+}
+
+#[test]
+fn custom_commands_are_absent_only_if_treated_as_made_up_names() {
+    let absent = "echo \"run $$\" >&2; DASH_CONFORMANCE=0 dash \"$1\"";
+    wrapped(absent, "command/custom").exits(0).says("1 skipped");
+    for fault in ["echo Traceback >&2; exit 1", "exit 1", "exit 0", "exit 139"] {
+        for name in ["spectest-", "spectest-status"] {
+            let script = format!("grep -q {name} \"$1\" && {{ {fault}; }}; {absent}");
+            wrapped(&script, "command/custom").exits(1).never_says("skipped");
+        }
+    }
+}
+
+#[test]
+fn another_language_is_sent_no_dash() {
+    let suite = Scratch::new()
+        .file("conformance/suite.toml", "format = 1\nname = \"Sh\"\nversion = \"1\"\nextension = \"sh\"\n")
+        .file("conformance/toy/a.sh", "true\n#--- It runs.\n# rule: toy.plain\n# needs: custom-commands\n")
+        .file("impl.sh", "cat \"$1\" >> \"$0.log\"");
+    suite.conform("--suite . --impl 'sh impl.sh'").exits(0).says("1 passed");
+    assert_eq!(suite.read("impl.sh.log"), "true\n");
+}
+
+#[test]
+fn a_run_whose_simplest_case_fails_is_never_green() {
+    let here = Scratch::empty().file("all", "*\n");
+    for selection in ["command/custom", "--baseline all for", "--without fs directory/pwd", "for --skip for"] {
+        here.conform(&format!("--impl false {selection} --json r.json")).exits(1).says("Even the simplest program");
+        here.conform("merge r.json").exits(1);
+    }
+}
+
+#[test]
+fn a_crash_behind_a_wrapper_is_no_rejection() {
+    let suite = Scratch::new()
+        .case("toy/abort", "kill -ABRT $$", "exit: nonzero")
+        .case("toy/asked-for", "exit 139", "exit: 139")
+        .case("toy/high", "exit 255", "exit: nonzero")
+        .case("toy/segfault", "echo 'Error on line 1: no' >&2; kill -SEGV $$", "error: line 1")
+        .file("wrapper.sh", "sh \"$1\"; exit $?");
+    suite.conform("--suite . --impl 'sh wrapper.sh' --json r.json").exits(1).says("stands for a crash (SIGSEGV)");
+    assert_eq!(
+        suite.statuses("r.json"),
+        ["toy/abort crash", "toy/asked-for pass", "toy/high pass", "toy/segfault crash"]
+    );
+}
+
+#[test]
+fn start_up_does_not_count_towards_a_minimum_time() {
+    let suite = Scratch::new().case("toy/idle", ":", "min-time: 1000").case("toy/sleeps", "sleep 1", "min-time: 1000");
+    suite.write("slow.sh", "sleep 1.1; exec sh \"$1\"");
+    suite.conform("--suite . --impl 'sh slow.sh' --json r.json --retries 0").exits(1).says("of start-up");
+    assert_eq!(suite.statuses("r.json"), ["toy/idle fail", "toy/sleeps pass"]);
+}
+
+#[test]
+fn a_known_failure_that_crashes_or_hangs_is_named() {
+    let suite =
+        Scratch::new().case("toy/a", "kill -SEGV $$", "").case("toy/b", "sleep 600", "").case("toy/c", "false", "");
+    let ran = suite.file("known", "toy/*\n").on_sh("--baseline known --timeout 2").exits(0);
+    ran.says("by a crash: toy/a.").says("by a timeout: toy/b.").never_says("toy/c");
+}

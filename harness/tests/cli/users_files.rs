@@ -1,0 +1,129 @@
+//! Nothing of the user's is lost, and nothing of ours is left behind.
+
+use std::fs;
+use std::io::{BufRead, BufReader, Read};
+use std::os::unix::fs::symlink;
+use std::process::{Child, Command, Stdio};
+
+use pretty_assertions::assert_eq;
+
+use crate::support::{Ran, Scratch};
+
+#[test]
+fn no_output_replaces_an_input_under_any_of_its_names() {
+    let suite = Scratch::new().case("toy/a", "", "").file("known", "# mine\n").file("impl.sh", "sh \"$1\"\n");
+    suite.on_sh("--json 1.json").exits(0);
+    symlink("spec/toy.md", suite.path("link.md")).unwrap();
+    symlink("fresh", suite.path("dangling")).unwrap();
+    fs::hard_link(suite.path("known"), suite.path("hard")).unwrap();
+    let inputs = ["spec/toy.md", "conformance/toy/a.dash", "conformance/suite.toml", "known", "impl.sh", "1.json"];
+    let before = inputs.map(|input| suite.read(input));
+    for arguments in [
+        "check --markdown spec/toy.md",
+        "check --markdown link.md",
+        "check --markdown new/../spec/toy.md",
+        "check --impl 'sh impl.sh' --markdown impl.sh",
+        "merge 1.json --html ./1.json",
+        "--suite . --json conformance/toy/a.dash",
+        "--suite . --baseline conformance/toy/a.dash --update-baseline",
+        "--suite . --impl 'sh impl.sh' --junit impl.sh",
+        "--suite . --impl 'sh impl.sh' --baseline impl.sh --update-baseline",
+        "--suite . --baseline known --markdown hard",
+        "--suite . --failed 1.json --json 1.json",
+        "--suite . --baseline fresh --update-baseline --json dangling",
+    ] {
+        suite.conform(arguments).exits(2);
+        assert_eq!(inputs.map(|input| suite.read(input)), before, "{arguments}");
+    }
+}
+
+#[test]
+fn a_baseline_outlives_a_broken_build() {
+    for suite in [Scratch::new().with_simplest(), Scratch::new().case("toy/b", "", "")] {
+        let suite = suite.case("toy/a", "", "").file("known", "toy/a # why\n");
+        suite.conform("--suite . --impl false --baseline known --update-baseline").exits(1).says("left as it was");
+        assert_eq!(suite.read("known"), "toy/a # why\n");
+    }
+}
+
+#[test]
+fn a_baseline_outlives_the_wrong_suite() {
+    for baseline in ["toy/a # why\n", "toy/a\ntoy/b\ntoy/c\nfor/inclusive\n"] {
+        let here = Scratch::empty().file("known", baseline);
+        here.conform("--baseline known --update-baseline").exits(2).says("known:1: `toy/a`").says("--suite");
+        assert_eq!(here.read("known"), baseline);
+    }
+}
+
+#[test]
+fn nothing_changes_when_a_later_implementation_cannot_start() {
+    let suite = Scratch::new().case("toy/a", "false", "").file("known", "# mine\n").file("source", "#!/no/such\n");
+    Ran::of(Command::new("install").args(["source", "orphan"]).current_dir(suite.root())).exits(0);
+    suite.on_sh("--impl ./orphan --baseline known --update-baseline").exits(2).says("cannot start");
+    assert_eq!(suite.read("known"), "# mine\n");
+}
+
+#[test]
+fn overlapping_globs_are_spelt_out_once_with_every_reason() {
+    let suite = Scratch::new().case("a/bad", "false", "").case("a/good", "", "").case("b/bad", "false", "");
+    for (before, after) in [
+        ("a/* # one\n*/* # two\n", "a/bad # one # two\nb/bad # two\n"),
+        ("*/*\na/*\na/bad # mine\n", "a/bad # mine\nb/bad\n"),
+        ("*/bad\na/*\n", "*/bad\n"),
+    ] {
+        suite.write("known", before);
+        suite.on_sh("--baseline known --update-baseline").exits(0).says("0 added, 1 removed");
+        assert_eq!(suite.read("known"), after);
+    }
+}
+
+#[test]
+fn a_second_export_removes_its_own_stale_programs_and_nothing_else() {
+    let suite = Scratch::new().case("toy/a", "a", "").case("toy/b", "b", "").case("toy/c", "c", "");
+    suite.conform("export --suite . out").exits(0);
+    suite.write("out/programs/toy/c.dash", "edited");
+    suite.conform("export --suite . out toy/a").exits(0);
+    assert!(!suite.path("out/programs/toy/b.dash").exists());
+    suite.conform("export --suite . out").exits(2).says("is not from an earlier export");
+    assert_eq!(suite.read("out/programs/toy/c.dash"), "edited");
+}
+
+#[test]
+fn a_new_case_may_be_named_by_its_path() {
+    let suite = Scratch::new().file("program", "true\n");
+    suite.conform("new conformance/toy/n program --rule toy.plain").exits(0);
+    assert!(suite.path("conformance/toy/n.dash").exists());
+}
+
+fn signal(run: &Child, name: &str) {
+    Ran::of(Command::new("sh").args(["-c", &format!("kill -{name} {}", run.id())])).exits(0);
+}
+
+#[test]
+fn a_hang_up_ends_the_children_and_reports_even_with_no_terminal() {
+    let suite = Scratch::new();
+    let lifeline = suite.lifeline();
+    let suite = suite.case("toy/a", "", "").case("toy/b", &format!("exec 3>{lifeline}; echo on >&3; sleep 600"), "");
+    let mut command = suite.command("--suite . --impl sh --jobs 1 --timeout 600 --json r.json");
+    let run = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut lifeline = BufReader::new(fs::File::open(lifeline).unwrap()).lines();
+    lifeline.next();
+    // Tests that are themselves run under nohup pass its deafness on.
+    let is_deaf = Command::new("sh").args(["-c", "kill -HUP $$"]).status().unwrap().success();
+    signal(&run, if is_deaf { "TERM" } else { "HUP" });
+    assert!(lifeline.next().is_none());
+    Ran::from(run.wait_with_output().unwrap()).exits(130).says("Partial results");
+    assert_eq!(suite.statuses("r.json"), ["toy/a pass"]);
+}
+
+#[test]
+fn a_signal_is_obeyed_while_stdout_is_blocked() {
+    let noisy = "for n in 1 2 3 4 5 6 7 8; do printf '%0390d\\n' $n; done";
+    let suite = (0..100).fold(Scratch::new(), |suite, n| suite.case(&format!("toy/{n}"), noisy, ""));
+    let mut command = suite.command("--suite . --impl sh --all-failures --jobs 1 --json r.json");
+    let mut run = command.stdout(Stdio::piped()).spawn().unwrap();
+    run.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    signal(&run, "TERM");
+    assert_eq!(run.wait().unwrap().code(), Some(130));
+    assert_eq!(suite.statuses("r.json").len(), 100);
+}

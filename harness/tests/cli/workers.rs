@@ -1,0 +1,111 @@
+//! `--worker`, tried with a shell script that does whatever a word in the program asks of it.
+
+use pretty_assertions::assert_eq;
+use serde_json::{Value, json};
+
+use crate::support::Scratch;
+
+const WORKER: &str = r#"
+echo started >> starts
+echo 'a launcher prints this'
+echo "{\"dash-conform\": 1, \"later\": true${1:+, \"without\": [\"$1\", \"unheard-of\"]}}"
+answer() { printf '{"id": %s, "stdout": "%s", "stderr": "", "exit": %s, "more": 1}\n' "$id" "$1" "${2:-0}"; }
+while read -r request; do
+    printf '%s\n' "$request" >> requests
+    id=${request#*\"id\":}; id=${id%%,*}
+    case $request in
+        *DIE*) echo 'last words' >&2; exit 3;;
+        *HANG*) sleep 600;;
+        *ENDLESS*) tr '\0' x < /dev/zero;;
+        *LOUD*) yes >&2;;
+        *LARGE*) answer "$(head -c 2000000 /dev/zero | tr '\0' x)";;
+        *CHATTY*) echo 'debug: here'; answer '';;
+        *STALE*) id=0; answer '';;
+        *WIDE*) answer '' 256;;
+        *TWICE*) printf '%s\n%s\n' "$(answer '')" "$(answer late)";;
+        *POISON*) leak=left; answer '';;
+        *) answer "$leak";;
+    esac
+done
+echo ended >> starts
+"#;
+
+fn suite() -> Scratch {
+    Scratch::new().format(2).file("worker.sh", WORKER)
+}
+
+const RUN: &str = "--suite . --worker 'sh worker.sh' --jobs 1 --json r.json";
+
+#[test]
+fn one_worker_runs_every_case_in_the_users_folder_and_ends_with_its_input() {
+    let suite = suite().case("toy/a", "a", "").case("toy/b", "b", "").case("toy/c", "c", "");
+    suite.conform(RUN).exits(0).says("3 passed");
+    assert_eq!(suite.read("starts"), "started\nended\n");
+}
+
+#[test]
+fn a_request_holds_all_that_a_process_would_get() {
+    let suite = suite().case("toy/a", "x", "source: bom cr\nstdin: \"in\"\nargs: [\"one\"]\nhome: unset");
+    suite.conform(RUN).exits(0);
+    let mut request: Value = serde_json::from_str(suite.read("requests").lines().last().unwrap()).unwrap();
+    assert!(request["directory"].take().as_str().unwrap().starts_with('/'));
+    let expected = json!({"id": 2, "program": "\u{feff}x\r", "stdin": "in", "args": ["one"], "directory": null, "env": {"HOME": null}});
+    assert_eq!(request, expected);
+}
+
+#[test]
+fn a_worker_that_misbehaves_fails_that_case_and_is_replaced() {
+    let rows = [
+        ("DIE", "crash", "last words"),
+        ("HANG", "timeout", "timed out after 2 s"),
+        ("LARGE", "fail", "far too much on stdout"),
+        ("CHATTY", "fail", "a log belongs on stderr"),
+        ("STALE", "fail", "its `id` is 0"),
+        ("WIDE", "fail", "answered wrongly"),
+        ("ENDLESS", "fail", "far too much on stdout"),
+        ("LOUD", "fail", "far too much on stderr"),
+    ];
+    for (program, status, problem) in rows {
+        let suite = suite().case("toy/a", program, "exit: nonzero").case("toy/b", "", "");
+        suite.conform(&format!("{RUN} --timeout {}", if program == "HANG" { 2 } else { 60 })).exits(1).says(problem);
+        assert_eq!(suite.statuses("r.json"), [format!("toy/a {status}"), "toy/b pass".into()]);
+    }
+}
+
+#[test]
+fn a_stray_line_after_an_answer_is_not_held_against_the_next_case() {
+    suite().case("toy/a", "TWICE", "").case("toy/b", "", "").conform(RUN).exits(0);
+}
+
+#[test]
+fn a_failure_from_leaked_state_stays_a_failure_and_says_so() {
+    let suite = suite().case("toy/a", "POISON", "").case("toy/b", "", "").case("toy/c", "c", "exit: 1");
+    suite.conform(RUN).exits(1).says("A fresh worker passes 1 case that failed, such as toy/b.");
+    assert_eq!(suite.statuses("r.json"), ["toy/a pass", "toy/b fail", "toy/c fail"]);
+}
+
+#[test]
+fn a_worker_that_never_greets_cannot_be_checked() {
+    let suite = suite().case("toy/a", "", "");
+    suite.conform("--suite . --worker 'sh -c \"echo oops >&2\"'").exits(2).says("never greeted").says("oops");
+    suite.conform("--suite . --worker 'cat /dev/zero'").exits(2).says("never greeted");
+    suite.write("later.sh", "echo '{\"dash-conform\": 2}'; cat");
+    suite.conform("--suite . --worker 'sh later.sh'").exits(2).says("speaks version 2");
+}
+
+#[test]
+fn what_a_worker_cannot_carry_is_skipped_with_the_way_to_run_it() {
+    let suite = suite().case("toy/a", "", "").case("toy/talk", "", "send: \"x\"").case("toy/fs", "", "needs: fs");
+    let ran = suite.conform("--suite . --worker 'sh worker.sh fs'").exits(0).says("1 passed, 0 failed, 2 skipped");
+    ran.says("run it with --impl").says("needs fs, which the worker's greeting leaves out");
+}
+
+#[test]
+fn workers_and_processes_keep_their_order_for_names_and_baselines() {
+    let suite = suite().case("toy/a", "false", "").file("known", "toy/a\n").file("none", "");
+    let flags = "--name W --name P --baseline none --baseline known --json r.json";
+    suite.conform(&format!("--suite . --worker 'sh worker.sh' --impl sh {flags}")).exits(0);
+    let first = &suite.json("r.json")["implementations"][0];
+    assert_eq!([&first["name"], &first["worker"]], [&json!("W"), &json!(true)]);
+    suite.conform(&format!("--suite . --impl sh --worker 'sh worker.sh' {flags}")).exits(1);
+}
