@@ -11,12 +11,15 @@ use serde::{Deserialize, Serialize};
 use crate::suite::Suite;
 use crate::suite::case::Case;
 use crate::suite::rule::Level;
-use crate::text::nearest;
+use crate::suite::versions::VersionedCases;
+use crate::text::{count, nearest};
 
 pub struct Selection<'a> {
     pub filters: &'a [String],
     pub skips: &'a [String],
     pub is_core: bool,
+    /// Of the suite, if only the cases that it had then are wanted.
+    pub version: Option<&'a str>,
     /// The names of the cases that failed before, if only those are wanted.
     pub failed: Option<&'a HashSet<String>>,
     pub shard: Option<Shard>,
@@ -39,6 +42,15 @@ impl Selection<'_> {
             is_all_retired || !cases.is_empty(),
             "none of the selected cases is core; drop --level core to take them"
         );
+        if let Some(version) = self.version {
+            let VersionedCases { names, left_out } = suite.cases_of_version(version)?;
+            let changed = cases.iter().filter(|case| left_out.binary_search(&case.name).is_ok()).count();
+            if changed > 0 {
+                notify(&format!("Left out for having changed since version {version}: {}.", count(changed, "case")));
+            }
+            cases.retain(|case| names.binary_search(&case.name).is_ok());
+            ensure!(is_all_retired || changed + cases.len() > 0, "version {version} has none of the selected cases");
+        }
         cases.retain(|case| self.failed.is_none_or(|failed| failed.contains(&case.name)));
         // Dealing cases in turn spreads a slow chapter over all shards.
         let Shard { index, of } = self.shard.unwrap_or(Shard { index: 1, of: 1 });

@@ -164,6 +164,6 @@ impl Options {
                 (results.shards, results.sharded_selection) = (vec![shard], self.selection.words());
             }
         }
-        Report::new(suite, all_results)
+        Report { suite: self.selection.identity(suite), ..Report::new(suite, all_results) }
     }
 }

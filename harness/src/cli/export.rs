@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use super::console::print;
 use super::selection;
 use crate::outputs::Outputs;
-use crate::results::{Conclusion, SuiteIdentity};
+use crate::results::Conclusion;
 use crate::suite::Suite;
 use crate::suite::case::{Case, Expectation, Setup};
 use crate::text::{count, visible};
@@ -25,7 +25,7 @@ pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folde
     // A runner that knows only format 1 can use any export that holds nothing newer.
     let format = if cases.iter().any(|case| needs_format_2(&case.setup)) { 2 } else { 1 };
     let entries: Vec<Value> = cases.iter().map(|case| entry(case, &path_of(case), format)).collect();
-    let identity = SuiteIdentity::of(&suite);
+    let identity = selection.identity(&suite);
     let manifest = json!({ "format": format, "suite": identity, "cases": entries, "rules": suite.rules });
     // The manifest goes first, so that an export that was cut short can be repeated.
     let mut files = vec![(MANIFEST.to_owned(), serde_json::to_string_pretty(&manifest)? + "\n")];

@@ -9,6 +9,7 @@ use clap::{Args, ValueEnum};
 use strum::VariantNames;
 
 use super::console::warn;
+use crate::results::SuiteIdentity;
 use crate::results::merge::merge;
 use crate::selection::{Selected, Selection, Shard};
 use crate::suite::Suite;
@@ -28,6 +29,10 @@ pub struct Options {
     /// Take only the cases that the original description settles, or all of them [default: all]
     #[arg(long)]
     level: Option<Levels>,
+
+    /// Take only the cases that this version of the suite had
+    #[arg(long, value_name = "VERSION")]
+    suite_version: Option<String>,
 
     /// Take only the cases that failed in this JSON report
     #[arg(long, value_name = "REPORT.json")]
@@ -56,12 +61,20 @@ impl Options {
             filters: &self.filters,
             skips: &self.skips,
             is_core: self.level == Some(Levels::Core),
+            version: self.suite_version.as_deref(),
             failed: failed.as_ref(),
             shard: self.shard,
         };
         selection.apply(suite, warn)
     }
 
+    /// The suite, under the version whose cases are taken.
+    pub fn identity(&self, suite: &Suite) -> SuiteIdentity {
+        let version = self.suite_version.as_ref().unwrap_or(&suite.manifest.version).clone();
+        SuiteIdentity { version, ..SuiteIdentity::of(suite) }
+    }
+
+    /// Whether it is the whole of some version of the suite.
     pub fn is_everything(&self) -> bool {
         self.words().is_empty() && self.shard.is_none()
     }

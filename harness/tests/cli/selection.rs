@@ -82,3 +82,18 @@ fn cases_run_side_by_side() {
     let (a, b) = (meet("a", "b"), meet("b", "a"));
     suite.case("toy/a", &a, "").case("toy/b", &b, "").on_sh("--jobs 2").exits(0);
 }
+
+#[test]
+fn a_pinned_version_stays_green_when_the_suite_grows_or_changes() {
+    let suite = Scratch::new().case("toy/kept", "echo", "stdout:\n|").case("toy/changed", "echo a", "stdout:\n| a");
+    let suite = suite.file("spec/toy.md", "# It works `toy.plain` (core)\n");
+    suite.conform("check --record").exits(0);
+    let manifest = suite.read("conformance/suite.toml").replace("\"1\"", "\"2\"");
+    let suite =
+        suite.file("conformance/suite.toml", manifest).case("toy/new", "false", "").case("toy/changed", "false", "");
+    suite.on_sh("").exits(1);
+    let ran = suite.on_sh("--suite-version 1").exits(0).says("Toy 1 on sh").says("1 passed, 0 failed");
+    ran.says("changed since version 1: 1 case");
+    suite.on_sh("--suite-version 1 toy/new").exits(2).says("version 1 has none of the selected cases");
+    suite.on_sh("--suite-version 3").exits(2).says("its versions are 1, 2");
+}

@@ -46,7 +46,7 @@ Fix first: the rules behind most failures (`dash-conform explain RULE` shows one
 ";
     let ran = suite.on_sh("").exits(1);
     assert_eq!(ran.stdout.replace(&*shlex::try_quote(CONFORM).unwrap(), "dash-conform"), expected);
-    assert_eq!(ran.stderr, "");
+    assert!(ran.stderr.starts_with("To rerun just the failures: "), "{}", ran.stderr);
 }
 
 #[test]
