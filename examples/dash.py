@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""An implementation of Dash, written from its specification. Usage: python3 dash.py PROGRAM
+"""An implementation of Dash, written from its specification. It needs Python 3.9 or later.
+
+    python3 dash.py PROGRAM     runs one program
+    python3 dash.py --worker    stays running, for `dash-conform --worker`
 
 The whole program is parsed into a flat list of steps before any of it runs. Branches and loops become jumps between
 steps, which makes `goto` just one more jump. Names in brackets, such as [block.end], are rules of the specification.
@@ -7,6 +10,7 @@ steps, which makes `goto` just one more jump. Names in brackets, such as [block.
 
 from __future__ import annotations
 
+import io
 import math
 import os
 import sys
@@ -15,7 +19,7 @@ import time
 # Importing `typing` or `re` takes longer than most scripts run, so types are for the checker and scanning is by hand.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Iterator
+    from collections.abc import Callable, Iterable, Iterator, Mapping
     from typing import BinaryIO, Literal, TypeAlias, TypeVar
 
     Result = TypeVar("Result")
@@ -504,9 +508,10 @@ def exit_status(value: Value) -> int:
     return int(number)
 
 
-def complain(message: str) -> None:
+def complain(errors: BinaryIO, message: str) -> None:
     try:
-        os.write(2, encode(message + "\n"))
+        errors.write(encode(message + "\n"))
+        errors.flush()
     except OSError:
         return  # there is nowhere left to say it
 
@@ -514,8 +519,11 @@ def complain(message: str) -> None:
 class Machine:
     """The state of a running program, and what its steps can do."""
 
-    def __init__(self, output: BinaryIO) -> None:
+    def __init__(self, stdin: BinaryIO, output: BinaryIO, errors: BinaryIO, env: Mapping[str, str | None]) -> None:
+        self.stdin = stdin
         self.output = output
+        self.errors = errors
+        self.home = env.get("HOME") or ""
         self.variables: dict[str, Value] = {}
         self.status = 0
         self.counts: dict[Loop, tuple[float, float]] = {}  # next and last; with no functions, one pair a loop will do
@@ -529,9 +537,24 @@ class Machine:
             "cd": self.cd,
             "ls": self.ls,
         }
-        if os.environ.get("DASH_CONFORMANCE") == "1":
+        if env.get("DASH_CONFORMANCE") == "1":
             self.commands["spectest-args"] = lambda argument: self.write(f"[{argument.raw}]\n")
             self.commands["spectest-status"] = self.spectest_status
+
+    def run_program(self, source: str) -> int:
+        """Run the program, report any error, and give the exit status."""
+        try:
+            self.run(Parser(read_lines(source)).parse_program())
+        except SystemExit as ending:  # from `exit`
+            return int(ending.code or 0)
+        except DashError as error:
+            self.complain(f"Error on line {error.line_number}: {error}")
+            return 1
+        return 0
+
+    def complain(self, message: str) -> None:
+        self.output.flush()  # so that a terminal shows both streams in order
+        complain(self.errors, message)
 
     def run(self, steps: list[tuple[int, Step]]) -> None:
         index = 0
@@ -604,8 +627,7 @@ class Machine:
         try:
             self.status = self.commands[name](argument) or 0
         except CommandError as failure:
-            self.output.flush()  # so that a terminal shows both streams in order
-            complain(f"{name}: {failure}")
+            self.complain(f"{name}: {failure}")
             self.status = 1
 
     def expand(self, argument: Argument) -> str:
@@ -618,7 +640,7 @@ class Machine:
         if not is_name(argument.raw):
             raise CommandError("expected one variable name")
         self.output.flush()  # a prompt must be visible before the wait
-        data = sys.stdin.buffer.readline() if sys.stdin else b""
+        data = self.stdin.readline()
         line = data[:-2] if data.endswith(b"\r\n") else data.removesuffix(b"\n")
         self.assign(argument.raw, decode(line) if data else None)
         return 0 if data else 1
@@ -633,10 +655,10 @@ class Machine:
             time.sleep(min(remaining, 3600))  # `time.sleep` refuses very long times
 
     def pwd(self, _: Argument) -> None:
-        self.output.write(use_directory(lambda _: os.getcwdb(), b".") + b"\n")
+        self.output.write(use_directory(os.path.realpath, b".") + b"\n")
 
     def cd(self, argument: Argument) -> None:
-        path = encode(self.expand(argument)) if argument.raw else os.fsencode(os.environ.get("HOME", ""))
+        path = encode(self.expand(argument)) if argument.raw else os.fsencode(self.home)
         use_directory(os.chdir, path)
 
     def ls(self, argument: Argument) -> None:
@@ -659,26 +681,52 @@ def use_directory(action: Callable[[bytes], Result], path: bytes) -> Result:
         raise CommandError(f"cannot use the directory {decode(path)!r}") from None
 
 
+# ---- Starting --------------------------------------------------------------------------------------------------------
+
+
+def serve(requests: BinaryIO, replies: BinaryIO) -> None:
+    """Be a worker: after a greeting, answer each line of JSON that holds a program with one that holds its results."""
+    import json  # only here, as it imports `re`
+
+    def send(message: Mapping[str, object]) -> None:
+        replies.write(encode(json.dumps(message) + "\n"))
+        replies.flush()
+
+    own_folder = os.getcwd()
+    send({"dash-conform": 1})
+    for line in requests:
+        request = json.loads(line)
+        output, errors = io.BytesIO(), io.BytesIO()
+        machine = Machine(io.BytesIO(encode(request["stdin"])), output, errors, {**os.environ, **request["env"]})
+        os.chdir(request["directory"])
+        status = machine.run_program(request["program"])
+        os.chdir(own_folder)  # Windows cannot remove a folder that a process is in
+        stdout, stderr = (stream.getvalue().decode(errors="replace") for stream in (output, errors))
+        send({"id": request["id"], "stdout": stdout, "stderr": stderr, "exit": status})
+
+
 def main() -> int:
+    # The streams carry bytes, as text mode would change line endings on Windows [source.untranslated].
+    stdin = sys.stdin.buffer if sys.stdin else io.BytesIO()
+    errors = sys.stderr.buffer if sys.stderr else io.BytesIO()
     if len(sys.argv) < 2:
-        complain("Usage: dash.py PROGRAM")
+        complain(errors, "Usage: dash.py PROGRAM, or dash.py --worker")
         return 2
     sys.setrecursionlimit(3000)  # ample for 64 parentheses inside 64 bodies
     try:
-        with open(sys.argv[-1], "rb") as program:
-            steps = Parser(read_lines(decode(program.read()))).parse_program()
-        # A terminal shows output at once. Otherwise leaving the `with` delivers it, before any error report.
+        # A terminal shows output at once. Otherwise leaving the `with` delivers it.
         with open(1, "wb", buffering=0 if os.isatty(1) else -1, closefd=False) as output:
-            Machine(output).run(steps)
-    except DashError as error:
-        complain(f"Error on line {error.line_number}: {error}")
-        return 1
+            if sys.argv[-1] == "--worker":
+                serve(stdin, output)
+                return 0
+            with open(sys.argv[-1], "rb") as program:
+                source = decode(program.read())
+            return Machine(stdin, output, errors, os.environ).run_program(source)
     except (OSError, MemoryError) as error:
-        complain(f"dash.py: {str(error) or 'out of memory'}")
+        complain(errors, f"dash.py: {str(error) or 'out of memory'}")
         return 2
     except KeyboardInterrupt:
         return 130
-    return 0
 
 
 if __name__ == "__main__":
