@@ -2,13 +2,20 @@
 
 use std::{fmt, io};
 
-use crate::source::Place;
+/// A line, counted from 1, and a byte offset in it.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Place {
+    pub line: usize,
+    pub offset: usize,
+}
+
+pub(crate) const START: Place = Place { line: 1, offset: 0 };
 
 /// An error that halted a program. It displays as the first line of the report: `Error on line N: MESSAGE`.
 #[derive(Debug)]
 pub struct Error {
     pub(crate) place: Place,
-    pub(crate) fault: Fault,
+    pub(crate) cause: Cause,
 }
 
 /// The broad cause of an [`Error`].
@@ -35,63 +42,26 @@ impl Error {
 
     /// What went wrong, without the line.
     pub fn message(&self) -> String {
-        self.fault.to_string()
+        self.cause.kind_and_message().1
     }
 
     /// The broad cause.
     pub fn kind(&self) -> ErrorKind {
-        use Cause::*;
-        match self.fault.cause() {
-            Encoding(_)
-            | Expected { .. }
-            | UnclosedString
-            | BadBracesInString
-            | HugeLiteral
-            | EmptyBody
-            | UnexpectedIndent
-            | UnmatchedDedent
-            | StrayElse
-            | StrayEnd
-            | OutsideLoop(_)
-            | DuplicateLabel { .. } => ErrorKind::Syntax,
-            UnknownCommand(_) | UndefinedVariable(_) | UnknownLabel(_) | JumpIntoFor(_) | BadBracesInArgument
-            | NotANumber(_) | CannotAdd(..) | ZeroDivisor | Overflow | HugeBound | BadExitCode(_) => ErrorKind::Runtime,
-            Limit { .. } | OutOfMemory | OutOfSteps => ErrorKind::Limit,
-            Interrupted => ErrorKind::Interrupted,
-            Output(_) | Input(_) | CustomCommand(..) => ErrorKind::Io,
-        }
+        self.cause.kind_and_message().0
     }
 }
 
 impl fmt::Display for Error {
-    // `error.report`
+    // `error.report`: the report's first line gives the line of the fault.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Error on line {}: {}", self.place.line, self.fault)
+        write!(f, "Error on line {}: {}", self.line(), self.message())
     }
 }
 
 impl std::error::Error for Error {}
 
 /// An error that has no place yet. It is boxed so that the results passed around while running stay small.
-#[derive(Debug)]
-pub(crate) struct Fault(Box<Cause>);
-
-impl Fault {
-    pub fn cause(&self) -> &Cause {
-        &self.0
-    }
-
-    pub fn at(self, place: Place) -> Error {
-        Error { place, fault: self }
-    }
-}
-
-impl From<Cause> for Fault {
-    #[cold]
-    fn from(cause: Cause) -> Self {
-        Self(Box::new(cause))
-    }
-}
+pub(crate) type Fault = Box<Cause>;
 
 #[derive(Debug)]
 pub(crate) enum Cause {
@@ -106,7 +76,7 @@ pub(crate) enum Cause {
     StrayElse,
     StrayEnd,
     OutsideLoop(&'static str),
-    DuplicateLabel { label: String, first_line: usize },
+    DuplicateLabel { name: String, line: usize },
 
     UnknownCommand(String),
     UndefinedVariable(String),
@@ -120,7 +90,7 @@ pub(crate) enum Cause {
     HugeBound,
     BadExitCode(String),
 
-    Limit { subject: &'static str, most: usize, unit: &'static str },
+    OverLimit { subject: &'static str, most: usize, unit: &'static str },
     OutOfMemory,
     OutOfSteps,
     Interrupted,
@@ -131,45 +101,46 @@ pub(crate) enum Cause {
 
 impl Cause {
     pub fn at(self, place: Place) -> Error {
-        Fault::from(self).at(place)
+        Error { place, cause: self }
     }
-}
 
-impl fmt::Display for Fault {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn kind_and_message(&self) -> (ErrorKind, String) {
         use Cause::*;
-        match self.cause() {
-            Encoding(problem) => write!(f, "The text is {problem}; save the file as UTF-8"),
-            Expected { wanted, found } => write!(f, "Expected {wanted}, found {found}"),
-            UnclosedString => write!(f, "The string is not closed on its line"),
-            BadBracesInString | BadBracesInArgument => write!(f, "Expected a name and '}}' after '${{'"),
-            HugeLiteral => write!(f, "The number is too large"),
-            EmptyBody => write!(f, "Expected an indented body after this line"),
-            UnexpectedIndent => write!(f, "This line is indented, but the one before it opens no block"),
-            UnmatchedDedent => write!(f, "This line's indentation matches no open block"),
-            StrayElse => write!(f, "'else' has no open 'if' at its indentation"),
-            StrayEnd => write!(f, "'end' has no 'if', 'for' or 'while' to close at its indentation"),
-            OutsideLoop(keyword) => write!(f, "'{keyword}' is outside any loop"),
-            DuplicateLabel { label, first_line } => write!(f, "Label '{label}' is already on line {first_line}"),
+        use ErrorKind::{Io, Limit, Runtime, Syntax};
+        match self {
+            Encoding(problem) => (Syntax, format!("The text is {problem}; save the file as UTF-8")),
+            Expected { wanted, found } => (Syntax, format!("Expected {wanted}, found {found}")),
+            UnclosedString => (Syntax, "The string is not closed on its line".into()),
+            BadBracesInString => (Syntax, "Expected a name and '}' after '${'".into()),
+            HugeLiteral => (Syntax, "The number is too large".into()),
+            EmptyBody => (Syntax, "Expected an indented body after this line".into()),
+            UnexpectedIndent => (Syntax, "This line is indented, but the one before it opens no block".into()),
+            UnmatchedDedent => (Syntax, "This line's indentation matches no open block".into()),
+            StrayElse => (Syntax, "'else' has no open 'if' at its indentation".into()),
+            StrayEnd => (Syntax, "'end' has no 'if', 'for' or 'while' to close at its indentation".into()),
+            OutsideLoop(keyword) => (Syntax, format!("'{keyword}' is outside any loop")),
+            DuplicateLabel { name, line } => (Syntax, format!("Label '{name}' is already on line {line}")),
 
-            UnknownCommand(name) => write!(f, "Unknown command '{name}'"), // `error.unknown-command`
-            UndefinedVariable(name) => write!(f, "Undefined variable '{name}'"), // `error.undefined-variable`
-            UnknownLabel(label) => write!(f, "Unknown label '{label}'"),
-            JumpIntoFor(label) => write!(f, "Label '{label}' is inside a 'for' loop that this line is not in"),
-            NotANumber(value) => write!(f, "Expected a number, found {value}"),
-            CannotAdd(left, right) => write!(f, "Cannot add {left} and {right}"),
-            ZeroDivisor => write!(f, "Division by zero"),
-            Overflow => write!(f, "The result is too large for a number"),
-            HugeBound => write!(f, "A bound of 'for' must be smaller than 2^53 in magnitude"),
-            BadExitCode(value) => write!(f, "Expected a whole exit status from 0 to 255, found {value}"),
+            // `error.unknown-command`, `error.undefined-variable`: the specification fixes these two messages.
+            UnknownCommand(name) => (Runtime, format!("Unknown command '{name}'")),
+            UndefinedVariable(name) => (Runtime, format!("Undefined variable '{name}'")),
+            UnknownLabel(name) => (Runtime, format!("Unknown label '{name}'")),
+            JumpIntoFor(name) => (Runtime, format!("Label '{name}' is inside a 'for' loop that this line is not in")),
+            BadBracesInArgument => (Runtime, "Expected a name and '}' after '${'".into()),
+            NotANumber(value) => (Runtime, format!("Expected a number, found {value}")),
+            CannotAdd(left, right) => (Runtime, format!("Cannot add {left} and {right}")),
+            ZeroDivisor => (Runtime, "Division by zero".into()),
+            Overflow => (Runtime, "The result is too large for a number".into()),
+            HugeBound => (Runtime, "A bound of 'for' must be smaller than 2^53 in magnitude".into()),
+            BadExitCode(code) => (Runtime, format!("Expected a whole exit status from 0 to 255, found {code}")),
 
-            Limit { subject, most, unit } => write!(f, "{subject} is over the limit of {most} {unit}"),
-            OutOfMemory => write!(f, "Out of memory"),
-            OutOfSteps => write!(f, "The step limit is used up"),
-            Interrupted => write!(f, "Interrupted"),
-            Output(error) => write!(f, "Cannot write output: {error}"),
-            Input(error) => write!(f, "Cannot read input: {error}"),
-            CustomCommand(name, error) => write!(f, "Command '{name}' broke off: {error}"),
+            OverLimit { subject, most, unit } => (Limit, format!("{subject} is over the limit of {most} {unit}")),
+            OutOfMemory => (Limit, "Out of memory".into()),
+            OutOfSteps => (Limit, "The step limit is used up".into()),
+            Interrupted => (ErrorKind::Interrupted, "Interrupted".into()),
+            Output(error) => (Io, format!("Cannot write output: {error}")),
+            Input(error) => (Io, format!("Cannot read input: {error}")),
+            CustomCommand(name, error) => (Io, format!("Command '{name}' broke off: {error}")),
         }
     }
 }

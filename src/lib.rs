@@ -1,7 +1,8 @@
 //! The reference interpreter for Dash.
 //!
-//! Data flows one way: bytes become lines (`source`), lines a tree (`syntax`), the tree a flat list of instructions
-//! (`code`), and those are executed (`run`). Comments cite the rules of the specification, such as `for.inclusive`.
+//! Data flows one way: bytes become lines (`source`), lines a tree (`syntax`), its statements a flat list (`flatten`),
+//! and that list is run (`run`). To find a rule of the specification, search the source for its id: a comment cites it
+//! where it is implemented, or `no-code.md` says why nothing has to.
 //!
 //! ```
 //! use dash_ref::{Host, Interpreter};
@@ -13,18 +14,21 @@
 //! # Ok::<(), dash_ref::Error>(())
 //! ```
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "report")]
 pub mod cli;
-mod code;
 mod error;
+mod flatten;
 mod interpreter;
 mod limits;
 mod run;
 mod source;
 mod syntax;
 mod value;
+mod variables;
 
 pub use error::{Error, ErrorKind};
-pub use interpreter::{Ending, Interpreter, check};
+pub use interpreter::{Interpreter, check};
 pub use run::host::{Host, UnusableName};
+pub use run::machine::Ending;
+pub use run::system::System;
 pub use source::decode;

@@ -1,14 +1,32 @@
 //! Ceilings that keep any program within a small stack and 2 GiB of memory.
 
-pub const SOURCE_BYTES: usize = 32 << 20;
-pub const STATEMENTS: usize = 2_000_000;
-/// For blocks and for parentheses, each: twice what `block.depth` and `expression.depth` demand, and few enough for
-/// the 2 MiB stack of a thread even in an unoptimised build.
-pub const NESTING: usize = 128;
-/// In one expression.
-pub const OPERANDS: usize = 1_000_000;
-/// In one program: about one for each operator, jump and command.
-pub const INSTRUCTIONS: usize = 5_000_000;
-/// For an external program, before and after expansion. It is more than operating systems accept.
-pub const WORDS_BYTES: usize = 4 << 20;
-pub const STRING_BYTES: usize = 128 << 20;
+use crate::error::{Cause, Error, Fault, Place};
+
+pub const SOURCE: Limit = Limit { subject: "The file", most: 32 << 20, unit: "bytes" };
+pub const STATEMENTS: Limit = Limit { subject: "The program", most: 2_000_000, unit: "statements" };
+/// Arithmetic and comparisons, in all the statements before any one.
+pub const OPERATIONS: Limit = Limit { subject: "The program", most: 5_000_000, unit: "operations" };
+pub const OPERANDS: Limit = Limit { subject: "The expression", most: 1_000_000, unit: "operands" };
+/// `block.depth` demands at least 64 nested bodies. Twice that fits the 2 MiB stack of a thread, even unoptimised.
+pub const BLOCKS: Limit = Limit { subject: "Nesting", most: 128, unit: "blocks" };
+/// `expression.depth` demands at least 64 nested pairs.
+pub const PARENTHESES: Limit = Limit { subject: "Nesting", most: 128, unit: "parentheses" };
+pub const STRING: Limit = Limit { subject: "A string", most: 128 << 20, unit: "bytes" };
+pub const INPUT_LINE: Limit = Limit { subject: "A line of input", ..STRING };
+
+pub struct Limit {
+    pub subject: &'static str,
+    pub most: usize,
+    pub unit: &'static str,
+}
+
+impl Limit {
+    pub fn check(self, amount: usize) -> Result<(), Fault> {
+        let Self { subject, most, unit } = self;
+        if amount <= most { Ok(()) } else { Err(Cause::OverLimit { subject, most, unit }.into()) }
+    }
+
+    pub fn check_at(self, amount: usize, place: Place) -> Result<(), Error> {
+        self.check(amount).map_err(|fault| fault.at(place))
+    }
+}

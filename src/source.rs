@@ -1,17 +1,10 @@
 //! From bytes to numbered lines.
 
-use crate::error::{Cause, Error};
+use crate::error::{Cause, Error, Place, START};
 use crate::limits;
 
-/// `source.whitespace`
+/// `source.whitespace`: space and tab, and no other blank.
 pub const WHITESPACE: [char; 2] = [' ', '\t'];
-
-/// A line, counted from 1, and a byte offset in it.
-#[derive(Debug, Clone, Copy)]
-pub struct Place {
-    pub line: usize,
-    pub offset: usize,
-}
 
 #[derive(Debug, Clone, Copy)]
 pub struct Line<'a> {
@@ -32,25 +25,19 @@ impl<'a> Line<'a> {
         Place { line: self.number, offset: self.indentation().len() }
     }
 
-    /// `block.ignored-lines`, `comment.line`
+    /// `comment.line`: a line that starts with `#` does nothing.
+    /// `block.ignored-lines`: the parser never sees such a line, or a blank one, so its indentation does not count.
     pub fn holds_statement(self) -> bool {
         !self.content().is_empty() && !self.content().starts_with('#')
     }
 }
 
-/// `source.bom`, `source.line-endings`
 pub fn lines(source: &str) -> impl Iterator<Item = Line<'_>> {
+    // `source.bom`: a byte-order mark is dropped, at the very start only.
     let source = source.strip_prefix('\u{feff}').unwrap_or(source);
+    // `source.line-endings`: LF, CRLF and CR each end one line, and the last line needs no ending.
     let texts = source.split('\n').flat_map(|text| text.strip_suffix('\r').unwrap_or(text).split('\r'));
     texts.zip(1..).map(|(text, number)| Line { number, text })
-}
-
-pub fn check_size(bytes: usize) -> Result<(), Error> {
-    if bytes > limits::SOURCE_BYTES {
-        let limit = Cause::Limit { subject: "The file", most: limits::SOURCE_BYTES, unit: "bytes" };
-        return Err(limit.at(Place { line: 1, offset: 0 }));
-    }
-    Ok(())
 }
 
 /// Reads a file's bytes as text: UTF-8, or UTF-16 if they start with its byte-order mark. A mark stays in the text.
@@ -58,12 +45,12 @@ pub fn check_size(bytes: usize) -> Result<(), Error> {
 /// # Errors
 /// Bytes in any other encoding give an error with the first line that shows it. So does a file of more than 32 MiB.
 pub fn decode(bytes: &[u8]) -> Result<String, Error> {
-    check_size(bytes.len())?;
+    limits::SOURCE.check_at(bytes.len(), START)?;
     match bytes {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Err(undecodable("UTF-32", "")),
         [0xff, 0xfe, ..] => decode_utf16(bytes, u16::from_le_bytes),
         [0xfe, 0xff, ..] => decode_utf16(bytes, u16::from_be_bytes),
-        // `source.encoding`
+        // `source.encoding`: a program is UTF-8, taken as it stands.
         _ => str::from_utf8(bytes).map(str::to_owned).map_err(|error| {
             let readable = String::from_utf8_lossy(&bytes[..error.valid_up_to()]);
             undecodable("not UTF-8, and may be in a legacy code page such as Windows-1252", &readable)

@@ -4,13 +4,14 @@
 
 use std::io;
 
+use dash_ref::cli::report;
 use dash_ref::{ErrorKind, Host, Interpreter, check, decode};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(source) = decode(bytes) else { return };
     let errors = check(&source);
     for error in &errors {
-        assert!(dash_ref::cli::report_for_fuzzing(&source, error, None).starts_with(&error.to_string()));
+        assert!(report(&source, error, &Interpreter::new(), &Host::new()).starts_with(&error.to_string()));
     }
     if source.contains("sleep") {
         return;
@@ -22,6 +23,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let is_syntax_error = |error: &dash_ref::Error| error.kind() == ErrorKind::Syntax;
     assert_eq!(error.iter().any(is_syntax_error), errors.iter().any(is_syntax_error));
     if let Some(error) = error {
-        dash_ref::cli::report_for_fuzzing(&source, &error, Some((&interpreter, &host)));
+        report(&source, &error, &interpreter, &host);
     }
 });

@@ -1,13 +1,11 @@
 //! The two custom commands that the specification asks for when `DASH_CONFORMANCE=1`.
 
-use std::{env, io};
+use std::io;
 
 use crate::Host;
 
-pub fn offer_commands(host: &mut Host) {
-    if env::var_os("DASH_CONFORMANCE").is_none_or(|value| value != "1") {
-        return;
-    }
+/// Adds `spectest-args` and `spectest-status`, which the conformance cases use to test custom commands.
+pub fn register_spectest_commands(host: &mut Host<'_>) {
     host.register("spectest-args", |argument, output| writeln!(output, "[{argument}]").map(|()| 0))
         .expect("the name is a free word");
     host.register("spectest-status", |argument, _| {

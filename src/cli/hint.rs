@@ -1,18 +1,27 @@
 //! Hints for the mistakes that Dash invites.
 
-use crate::code::command::BUILT_INS;
 use crate::error::{Cause, excerpt};
 use crate::source::{self, Line};
-use crate::syntax::name::{KEYWORDS, is_name, leading_word};
+use crate::syntax::name::{BUILT_INS, KEYWORDS, is_name, leading_word};
 use crate::value::number;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Host, Interpreter};
 
 /// What was defined when the error happened.
 #[derive(Default)]
 pub struct Names<'a> {
-    pub variables: Vec<&'a str>,
-    pub commands: Vec<&'a str>,
-    pub runs_programs: bool,
+    variables: Vec<&'a str>,
+    commands: Vec<&'a str>,
+    /// Whether `--external-commands` would run a command. It is not set where that is no advice.
+    pub is_program: Option<fn(&str) -> bool>,
+}
+
+impl<'a> Names<'a> {
+    pub fn of(Interpreter { variables, .. }: &'a Interpreter, host: &'a Host) -> Self {
+        let defined = variables.names.iter().enumerate().filter(|(slot, _)| variables.is_defined(*slot));
+        let mut commands: Vec<&str> = host.commands.keys().map(String::as_str).collect();
+        commands.sort_unstable();
+        Self { variables: defined.map(|(_, name)| name.as_str()).collect(), commands, is_program: None }
+    }
 }
 
 pub fn hint(error: &Error, line: Line, source: &str, names: &Names) -> Option<String> {
@@ -21,7 +30,7 @@ pub fn hint(error: &Error, line: Line, source: &str, names: &Names) -> Option<St
             "the line holds NUL characters, as UTF-16 without a byte-order mark does; save it as UTF-8".into(),
         );
     }
-    match error.fault.cause() {
+    match &error.cause {
         Cause::UndefinedVariable(name) => undefined_variable(name, names),
         Cause::UnknownCommand(name) => unknown_command(name, line, names),
         Cause::UnknownLabel(label) => nearest(label, labels(source)),
@@ -66,8 +75,7 @@ fn unknown_command(name: &str, line: Line, names: &Names) -> Option<String> {
     }
     let known = BUILT_INS.into_iter().chain(KEYWORDS).chain(names.commands.iter().copied());
     foreign_keyword(name).or_else(|| nearest(name, known)).or_else(|| {
-        (!names.runs_programs && which::which(name).is_ok())
-            .then(|| "to run programs from PATH, start dash-ref with --external-commands".into())
+        names.is_program?(name).then(|| "to run programs from PATH, start dash-ref with --external-commands".into())
     })
 }
 

@@ -1,6 +1,5 @@
 //! An error's report: the specification's first line, then the source line, a caret and a hint.
 
-use std::io::{self, Write};
 use std::path::Path;
 
 use unicode_width::UnicodeWidthStr;
@@ -14,13 +13,18 @@ use crate::{Error, Host, Interpreter};
 /// How many characters of a long line are shown on each side of the caret.
 const REACH: usize = 70;
 
-/// Writes to standard error. If that is closed there is nobody to tell.
-pub fn say(message: &str) {
-    let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+/// The report that `dash-ref` prints for an error in `source`: the error, its line with a caret, and perhaps a hint.
+///
+/// `interpreter` and `host` are those that ran it, or new ones after [`check`](crate::check). Hints suggest their names.
+pub fn report(source: &str, error: &Error, interpreter: &Interpreter, host: &Host<'_>) -> String {
+    Context { names: Names::of(interpreter, host), ..Context::new(source) }.report(error)
 }
 
-pub fn is_closed_pipe(error: &Error) -> bool {
-    matches!(error.fault.cause(), Cause::Output(e) | Cause::CustomCommand(_, e) if e.kind() == io::ErrorKind::BrokenPipe)
+/// Writes to standard error. If that is closed there is nobody to tell.
+#[cfg(feature = "cli")]
+pub fn say(message: &str) {
+    use std::io::{self, Write};
+    let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
 }
 
 /// What a report can draw on.
@@ -35,15 +39,15 @@ impl<'a> Context<'a> {
         Self { source, path: None, names: Names::default() }
     }
 
+    #[cfg(feature = "cli")]
     pub fn in_file(self, path: &'a Path) -> Self {
         Self { path: Some(path), ..self }
     }
 
+    #[cfg(feature = "cli")]
     pub fn after_running(self, interpreter: &'a Interpreter, host: &'a Host) -> Self {
-        let variables = interpreter.slots.defined_variables().map(|(name, _)| name).filter(|name| *name != "?");
-        let mut commands: Vec<&str> = host.commands.keys().map(String::as_str).collect();
-        commands.sort_unstable();
-        let names = Names { variables: variables.collect(), commands, runs_programs: host.find_program.is_some() };
+        let mut names = Names::of(interpreter, host);
+        names.is_program = host.fallback.is_none().then_some(|name| which::which(name).is_ok());
         Self { names, ..self }
     }
 
@@ -57,7 +61,10 @@ impl<'a> Context<'a> {
     pub fn report(&self, error: &Error) -> String {
         let mut report = self.brief_report(error);
         let Some(line) = source::lines(self.source).nth(error.line() - 1) else { return report };
-        if line.text.is_empty() || matches!(error.fault.cause(), Cause::Output(_)) {
+        if line.text.is_empty()
+            || !line.text.is_char_boundary(error.place.offset)
+            || matches!(error.cause, Cause::Output(_))
+        {
             return report; // Buffered output fails at a later line than the one that printed it.
         }
         let (before, after) = line.text.split_at(caret_offset(error, line));
@@ -79,10 +86,9 @@ impl<'a> Context<'a> {
     }
 }
 
-/// An instruction knows its operator or statement. A name or label in the message is looked for in the line.
+/// An error knows its operator or statement. A name or label in the message is looked for in the line.
 fn caret_offset(error: &Error, line: Line) -> usize {
-    let (Cause::UndefinedVariable(name) | Cause::UnknownLabel(name) | Cause::JumpIntoFor(name)) = error.fault.cause()
-    else {
+    let (Cause::UndefinedVariable(name) | Cause::UnknownLabel(name) | Cause::JumpIntoFor(name)) = &error.cause else {
         return error.place.offset;
     };
     let is_a_use = |&(offset, _): &(usize, &str)| {

@@ -1,24 +1,23 @@
-//! The one boundary between a program and the world: streams, clock, files and custom commands.
+//! The one boundary between a program and the world: streams, custom commands and a system.
 
 use std::collections::HashMap;
+use std::fmt;
 use std::io::{self, BufRead, BufReader, BufWriter, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
-use std::{env, fmt, fs, thread};
+use std::time::Duration;
 
-use crate::code::command::BUILT_INS;
+use super::system::{RealSystem, System};
 use crate::error::{Cause, Fault};
 use crate::limits;
-use crate::syntax::name::{KEYWORDS, leading_word};
+use crate::syntax::name::{BUILT_INS, KEYWORDS, leading_word};
+use crate::variables::Variables;
 
 type CustomCommand<'h> = Box<dyn FnMut(&str, &mut dyn Write) -> io::Result<u8> + 'h>;
 
-/// Finds the program that an unknown command names, given the working directory.
-pub(crate) type FindProgram = fn(&str, &Path) -> Option<Program>;
-/// Runs a program with these arguments and gives its status.
-pub(crate) type Program = Box<dyn FnOnce(&[String]) -> u8>;
+/// Is given the name and the argument of a command that is not registered, and gives its status if it can run it.
+type Fallback = fn(&mut Host, &str, &str, &mut Variables) -> Result<Option<u8>, Fault>;
 
 /// What a program can reach. It starts with the process's own streams and working directory.
 ///
@@ -26,14 +25,15 @@ pub(crate) type Program = Box<dyn FnOnce(&[String]) -> u8>;
 /// process.
 pub struct Host<'h> {
     pub(crate) input: BufReader<Box<dyn Read + 'h>>,
-    output: BufWriter<Box<dyn Write + 'h>>,
-    /// On a terminal, output is delivered at once.
+    pub(crate) output: BufWriter<Box<dyn Write + 'h>>,
+    /// On a terminal, output is delivered after each command.
     pub(crate) output_is_watched: bool,
     warnings: Box<dyn Write + 'h>,
-    directory: PathBuf,
+    pub(crate) system: Box<dyn System + 'h>,
+    pub(crate) directory: PathBuf,
     pub(crate) commands: HashMap<String, CustomCommand<'h>>,
-    pub(crate) find_program: Option<FindProgram>,
-    pub(crate) interrupt: Interrupt,
+    pub(crate) fallback: Option<Fallback>,
+    interrupt: Arc<AtomicBool>,
 }
 
 impl Default for Host<'_> {
@@ -50,10 +50,11 @@ impl<'h> Host<'h> {
             output: BufWriter::with_capacity(1 << 16, Box::new(io::stdout())),
             output_is_watched: io::stdout().is_terminal(),
             warnings: Box::new(io::stderr()),
+            system: Box::new(RealSystem),
             directory: PathBuf::from("."),
             commands: HashMap::new(),
-            find_program: None,
-            interrupt: Interrupt::default(),
+            fallback: None,
+            interrupt: Arc::default(),
         }
     }
 
@@ -72,9 +73,14 @@ impl<'h> Host<'h> {
         Self { warnings: Box::new(warnings), ..self }
     }
 
+    /// Makes `sleep`, `pwd`, `cd` and `ls` use this in place of the real clock, environment and files.
+    pub fn system(self, system: impl System + 'h) -> Self {
+        Self { system: Box::new(system), directory: PathBuf::from("."), ..self }
+    }
+
     /// Halts the program, even in `sleep`, soon after this flag is raised. The host then lowers it.
     pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
-        Self { interrupt: Interrupt(flag), ..self }
+        Self { interrupt: flag, ..self }
     }
 
     /// Adds a custom command. It is given its raw argument and the program's output, and returns its status.
@@ -87,7 +93,6 @@ impl<'h> Host<'h> {
         name: &str,
         command: impl FnMut(&str, &mut dyn Write) -> io::Result<u8> + 'h,
     ) -> Result<(), UnusableName> {
-        // `command.built-ins-first`
         if name.is_empty() || leading_word(name) != name || KEYWORDS.contains(&name) || BUILT_INS.contains(&name) {
             return Err(UnusableName(name.to_owned()));
         }
@@ -95,16 +100,11 @@ impl<'h> Host<'h> {
         Ok(())
     }
 
-    pub(crate) fn print(&mut self, text: &str) -> Result<(), Fault> {
-        self.output.write_all(text.as_bytes()).map_err(Cause::Output)?;
-        self.flush_if_watched()
-    }
-
     pub(crate) fn flush(&mut self) -> Result<(), Fault> {
         Ok(self.output.flush().map_err(Cause::Output)?)
     }
 
-    fn flush_if_watched(&mut self) -> Result<(), Fault> {
+    pub(crate) fn flush_if_watched(&mut self) -> Result<(), Fault> {
         if self.output_is_watched { self.flush() } else { Ok(()) }
     }
 
@@ -115,84 +115,43 @@ impl<'h> Host<'h> {
         Ok(())
     }
 
-    /// `command.input-text`
+    /// `command.input-text`: a line is all up to the next LF or CRLF, or the end of input, and is not trimmed or
+    /// converted. What was printed is delivered before the wait for it.
     pub(crate) fn read_line(&mut self) -> Result<Option<String>, Fault> {
         if !self.input.buffer().contains(&b'\n') {
             self.flush()?;
         }
         let mut line = String::new();
-        let most = limits::STRING_BYTES;
-        let length = self.input.by_ref().take(most as u64 + 1).read_line(&mut line).map_err(Cause::Input)?;
-        self.interrupt.poll()?;
-        if length > most {
-            return Err(Cause::Limit { subject: "A line of input", most, unit: "bytes" }.into());
-        }
+        let too_many = limits::INPUT_LINE.most as u64 + 1;
+        let length = self.input.by_ref().take(too_many).read_line(&mut line).map_err(Cause::Input)?;
+        self.poll_interrupt()?;
+        limits::INPUT_LINE.check(length)?;
         line.truncate(line.strip_suffix("\r\n").or(line.strip_suffix('\n')).map_or(length, str::len));
         Ok((length > 0).then_some(line))
     }
 
-    pub(crate) fn sleep(&mut self, time: Duration) -> Result<(), Fault> {
+    pub(crate) fn sleep(&mut self, mut time: Duration) -> Result<(), Fault> {
         self.flush()?;
-        let start = Instant::now();
-        while let Some(left) = time.checked_sub(start.elapsed()) {
-            thread::sleep(left.min(Duration::from_millis(50)));
-            self.interrupt.poll()?;
+        while !time.is_zero() {
+            let pause = time.min(Duration::from_millis(50));
+            self.system.sleep(pause);
+            self.poll_interrupt()?;
+            time -= pause;
         }
         Ok(())
     }
 
-    pub(crate) fn home(&self) -> Option<PathBuf> {
-        env::var_os("HOME").map(PathBuf::from)
-    }
-
+    /// A relative path starts from the working directory. An empty one leads nowhere (`directory.bad-path`).
     pub(crate) fn find_directory(&self, path: &Path) -> io::Result<PathBuf> {
         if path.as_os_str().is_empty() {
             return Err(io::Error::other("the path is empty"));
         }
-        // Looking up `.` in it proves that it is a directory, and one that may be entered.
-        let inside = self.directory.join(path).join(".");
-        inside.metadata()?;
-        inside.canonicalize()
+        self.system.resolve(&self.directory.join(path))
     }
 
-    pub(crate) fn change_directory(&mut self, path: &Path) -> io::Result<()> {
-        self.directory = self.find_directory(path)?;
-        Ok(())
-    }
-
-    pub(crate) fn list(&self, path: &Path) -> io::Result<Vec<String>> {
-        let entries = fs::read_dir(self.find_directory(path)?)?;
-        entries.map(|entry| Ok(entry?.file_name().to_string_lossy().into_owned())).collect()
-    }
-
-    /// Gives the command's status, or nothing if there is no such command. `words` is called only for a program.
-    pub(crate) fn run_custom(
-        &mut self,
-        name: &str,
-        argument: &str,
-        words: impl FnOnce() -> Result<Vec<String>, Fault>,
-    ) -> Result<Option<u8>, Fault> {
-        if let Some(command) = self.commands.get_mut(name) {
-            let status =
-                command(argument, &mut self.output).map_err(|error| Cause::CustomCommand(name.into(), error))?;
-            self.flush_if_watched()?;
-            return Ok(Some(status));
-        }
-        let Some(program) = self.find_program.and_then(|find| find(name, &self.directory)) else { return Ok(None) };
-        self.flush()?;
-        let status = program(&words()?);
-        self.interrupt.poll().map(|()| Some(status))
-    }
-}
-
-#[derive(Clone, Default)]
-pub(crate) struct Interrupt(Arc<AtomicBool>);
-
-impl Interrupt {
-    #[inline]
-    pub fn poll(&self) -> Result<(), Fault> {
-        if self.0.load(Ordering::Relaxed) {
-            self.0.store(false, Ordering::Relaxed);
+    pub(crate) fn poll_interrupt(&self) -> Result<(), Fault> {
+        if self.interrupt.load(Ordering::Relaxed) {
+            self.interrupt.store(false, Ordering::Relaxed);
             return Err(Cause::Interrupted.into());
         }
         Ok(())

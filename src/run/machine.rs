@@ -1,141 +1,121 @@
-//! The evaluator.
+//! What each statement does, once it is flat.
 
-use std::slice;
+use super::command;
+use super::evaluate::Evaluator;
+use super::host::Host;
+use crate::error::{Cause, Error, Fault, START};
+use crate::flatten::{Instruction, Loop, Program};
+use crate::value::{Value, number};
+use crate::variables::{Slot, Variables};
 
-use super::commands::Commands;
-use super::host::{Host, Interrupt};
-use crate::code::instruction::{Address, Code, Counter, Instruction, Operands};
-use crate::code::slots::{Slot, Slots};
-use crate::error::{Cause, Error, Fault};
-use crate::interpreter::Ending;
-use crate::value::{Arithmetic, Comparison, Value, number};
-
-#[inline(never)]
-pub fn run(code: &Code, slots: &mut Slots, host: &mut Host, step_limit: u64) -> Result<Ending, Error> {
-    let (all, interrupt) = (&code.instructions[..], &host.interrupt.clone());
-    let mut cursor = Cursor { all, upcoming: all.iter(), steps_left: step_limit, interrupt };
-    let result = execute(&mut cursor, slots, &mut Commands::new(host));
-    let flushed = host.flush(); // `error.keeps-output`
-    let place = || code.places[all.len() - cursor.upcoming.len() - 1];
-    result.and_then(|ending| flushed.map(|()| ending)).map_err(|fault| fault.at(place()))
+/// How a program ended without an error.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Ending {
+    /// It ran past its last line.
+    Finished,
+    /// It ran `exit`, with this status.
+    Exit(u8),
 }
 
-#[inline(always)]
-fn execute(cursor: &mut Cursor, slots: &mut Slots, commands: &mut Commands) -> Result<Ending, Fault> {
-    while let Some(instruction) = cursor.upcoming.next() {
-        match *instruction {
-            Instruction::Require(variable) => _ = slots.read(variable)?,
-            Instruction::Copy { from, into } => slots.set(into, slots.read(from)?.clone()),
-            // `variable.dollar-prefix`
-            Instruction::CopyEither { from, otherwise, into } => {
-                slots.set(into, slots.get(from).map_or_else(|| slots.read(otherwise), Ok)?.clone());
+impl Ending {
+    /// The program's exit status.
+    pub fn status(self) -> u8 {
+        match self {
+            Self::Finished => 0, // `exit.end-of-program`: running past the last line gives 0, whatever `$?` is.
+            Self::Exit(status) => status,
+        }
+    }
+}
+
+pub fn run(program: &Program, variables: &mut Variables, host: &mut Host, step_limit: u64) -> Result<Ending, Error> {
+    let mut evaluator = Evaluator { variables, place: START };
+    let result = execute(program, &mut evaluator, host, step_limit);
+    // `error.keeps-output`: all that was printed is delivered, even when an error has halted the program.
+    let flushed = host.flush();
+    result.and_then(|ending| flushed.map(|()| ending)).map_err(|fault| fault.at(evaluator.place))
+}
+
+/// `error.when-reached`: every error in here happens only when its statement runs, and the first halts the program.
+fn execute(program: &Program, evaluator: &mut Evaluator, host: &mut Host, mut steps: u64) -> Result<Ending, Fault> {
+    // A `for` loop's counter is found by the mark of its body.
+    let mut counters = vec![Counter::default(); program.marks.len()];
+    let mut next = 0;
+    while let Some((place, instruction)) = program.instructions.get(next) {
+        evaluator.place = *place;
+        next += 1;
+        let target = match instruction {
+            // `variable.declare`: the expression is evaluated, and its value is stored under the name.
+            // `variable.reassign`: that replaces any old value, of any type, which the expression could still see.
+            Instruction::Var(variable, expression) => {
+                let value = evaluator.evaluate(expression)?;
+                evaluator.variables.set(*variable, value);
+                None
             }
-            Instruction::Interpolate { ref template, into } => {
-                slots.set(into, Value::String(template.evaluate(slots)?))
+            Instruction::Jump(mark) => Some(mark),
+            Instruction::JumpIf(condition, mark) => evaluator.evaluate(condition)?.is_truthy().then_some(mark),
+            Instruction::JumpUnless(condition, mark) => (!evaluator.evaluate(condition)?.is_truthy()).then_some(mark),
+            // `for.bounds-once`: at the header only, the start is evaluated, then the end, and then both are needed as
+            // numbers. The body cannot change them.
+            Instruction::StartFor(variable, range, Loop { body, done, .. }) => {
+                let (start, end) = (evaluator.evaluate(&range.0)?, evaluator.evaluate(&range.1)?);
+                evaluator.place = *place;
+                counters[*body] = Counter { count: bound(&start)?, end: bound(&end)? };
+                // `for.no-turns`: a start above the end skips the body, and leaves the variable as it was.
+                (!counters[*body].start_turn(*variable, evaluator.variables)).then_some(done)
             }
-            Instruction::Add(operands, into) => calculate(Arithmetic::Add, operands, into, slots)?,
-            Instruction::Subtract(operands, into) => calculate(Arithmetic::Subtract, operands, into, slots)?,
-            Instruction::Multiply(operands, into) => calculate(Arithmetic::Multiply, operands, into, slots)?,
-            Instruction::Divide(operands, into) => calculate(Arithmetic::Divide, operands, into, slots)?,
-            Instruction::Remainder(operands, into) => calculate(Arithmetic::Remainder, operands, into, slots)?,
-            Instruction::Compare(operator, operands, into) => {
-                slots.set(into, Value::Boolean(compare(operator, operands, slots)?));
+            // `for.fractions`: the count starts unrounded and grows by 1 after each turn: `0.5 to 2` is 0.5 and 1.5.
+            Instruction::RepeatFor(variable, Loop { body, .. }) => {
+                counters[*body].count += 1.0;
+                counters[*body].start_turn(*variable, evaluator.variables).then_some(body)
             }
-            Instruction::Jump(to) => cursor.jump_if(true, to)?,
-            Instruction::JumpIf { condition, is, to } => {
-                cursor.jump_if(slots.read(condition)?.is_truthy() == is, to)?
+            // `goto.unknown`, `goto.into-for`: such a `goto` is an error when it is reached, and harmless otherwise.
+            Instruction::BadGoto(cause, label) => return Err(cause((*label).to_owned()).into()),
+            // `exit.stop`: no further statement runs. `exit.code`: the expression's value is the exit status.
+            Instruction::Exit(code) => return exit_status(&evaluator.evaluate(code)?).map(Ending::Exit),
+            // `status.only-commands`: every command sets `$?`, once it has run, and no other statement does.
+            Instruction::Command(command) => {
+                evaluator.variables.status = command::run(command, evaluator.variables, host)?;
+                host.flush_if_watched()?;
+                None
             }
-            Instruction::JumpIfComparison(operator, operands, to) => {
-                cursor.jump_if(compare(operator, operands, slots)?, to)?
-            }
-            // `for.no-turns`
-            Instruction::StartFor { counter, done } => {
-                let (start, end) = (bound(slots.read(counter.count)?)?, bound(slots.read(counter.end)?)?);
-                slots.set_number(counter.end, end);
-                cursor.jump_if(!take_turn(slots, counter, start, end), done)?;
-            }
-            // `for.fractions`
-            Instruction::RepeatFor { counter, body } => {
-                let (count, end) = slots.numbers(counter.count, counter.end).expect("`StartFor` has stored both");
-                cursor.jump_if(take_turn(slots, counter, count + 1.0, end), body)?;
-            }
-            // `status.last`, `status.only-commands`
-            Instruction::Command(ref command) => {
-                let status = commands.run(command, slots)?;
-                slots.set_number(Slot::STATUS, status.into());
-            }
-            Instruction::Exit(code) => return exit_status(slots.read(code)?).map(Ending::Exit), // `exit.stop`
-            Instruction::BadGoto(ref goto) => return Err(goto.cause().into()),                  // `error.when-reached`
+        };
+        // Only jumps can keep a program going for ever, so this is where the host may stop it.
+        if let Some(&mark) = target {
+            steps = steps.checked_sub(1).ok_or_else(|| Box::new(Cause::OutOfSteps))?;
+            host.poll_interrupt()?;
+            next = program.marks[mark];
         }
     }
     Ok(Ending::Finished)
 }
 
-/// The place in the program.
-struct Cursor<'a> {
-    all: &'a [Instruction],
-    upcoming: slice::Iter<'a, Instruction>,
-    steps_left: u64,
-    interrupt: &'a Interrupt,
+/// `for.own-count`: each loop keeps its count here, so assigning to its variable does not change the count.
+#[derive(Clone, Default)]
+struct Counter {
+    count: f64,
+    end: f64,
 }
 
-impl Cursor<'_> {
-    /// Only jumps can keep a program going for ever, so this is where the host may stop it.
-    #[inline(always)]
-    fn jump_if(&mut self, condition: bool, to: Address) -> Result<(), Fault> {
-        if condition {
-            self.steps_left = self.steps_left.checked_sub(1).ok_or_else(|| Fault::from(Cause::OutOfSteps))?;
-            self.interrupt.poll()?;
-            self.upcoming = self.all[to as usize..].iter();
+impl Counter {
+    /// `for.inclusive`: there is a turn for each count up to and including the end, with the variable set to it.
+    /// `for.last-value`: the count that passes the end is not stored, so the variable keeps what it last held.
+    fn start_turn(&self, variable: Slot, variables: &mut Variables) -> bool {
+        let is_due = self.count <= self.end;
+        if is_due {
+            variables.set(variable, Value::Number(self.count));
         }
-        Ok(())
+        is_due
     }
 }
 
-#[inline(always)]
-fn calculate(operator: Arithmetic, operands: Operands, into: Slot, slots: &mut Slots) -> Result<(), Fault> {
-    let Some((left, right)) = slots.numbers(operands.left, operands.right) else {
-        return calculate_on_others(operator, operands, into, slots);
-    };
-    slots.set_number(into, operator.on_numbers(left, right)?);
-    Ok(())
-}
-
-/// Apart, so that the loop in `execute` stays small.
-#[cold]
-#[inline(never)]
-fn calculate_on_others(operator: Arithmetic, operands: Operands, into: Slot, slots: &mut Slots) -> Result<(), Fault> {
-    slots.set(into, operator.on_others(slots.read(operands.left)?, slots.read(operands.right)?)?);
-    Ok(())
-}
-
-#[inline(always)]
-fn compare(operator: Comparison, Operands { left, right }: Operands, slots: &Slots) -> Result<bool, Fault> {
-    match slots.numbers(left, right) {
-        Some((left, right)) => Ok(operator.holds(&left, &right)),
-        None => operator.on_others(slots.read(left)?, slots.read(right)?),
-    }
-}
-
-/// Starts a turn unless `count` is past the end (`for.inclusive`, `for.last-value`).
-#[inline(always)]
-fn take_turn(slots: &mut Slots, counter: Counter, count: f64, end: f64) -> bool {
-    let is_due = count <= end;
-    if is_due {
-        slots.set_number(counter.count, count);
-        slots.set_number(counter.variable, count);
-    }
-    is_due
-}
-
-/// `for.bound-limit`
+/// `for.bound-limit`: a bound whose magnitude is 2^53 or more is an error, even if there would be no turns.
 fn bound(value: &Value) -> Result<f64, Fault> {
     let bound = value.to_number()?;
     if bound.abs() < number::EXACT_BELOW { Ok(bound) } else { Err(Cause::HugeBound.into()) }
 }
 
-/// `exit.code`, `exit.range`
+/// `exit.range`: a number is needed, and it is an error unless it is whole and from 0 to 255.
 fn exit_status(value: &Value) -> Result<u8, Fault> {
-    let status = number::as_whole(value.to_number()?).and_then(|whole| whole.try_into().ok());
+    let status = number::as_whole(value.to_number()?).and_then(|whole| u8::try_from(whole).ok());
     status.ok_or_else(|| Cause::BadExitCode(value.describe()).into())
 }

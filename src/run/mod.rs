@@ -1,5 +1,8 @@
-//! Executing the instructions.
+//! Running a program.
 
-mod commands;
+mod command;
+mod evaluate;
 pub mod host;
+pub mod interpolate;
 pub mod machine;
+pub mod system;

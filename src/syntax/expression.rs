@@ -1,140 +1,127 @@
-//! Expressions, with one function for each level of `expression.precedence`.
+//! Parsing expressions.
 
 use super::scanner::Scanner;
-use super::tree::{Expression, Link, Operator};
+use super::string::{QUOTES, Reader, leading_string};
+use super::tree::Infix::{self, And, Eager, Or};
+use super::tree::{Expression, Link, Piece};
 use crate::error::{Cause, Error};
 use crate::limits;
-use crate::value::{Arithmetic, Comparison, number};
+use crate::value::operator::Operator::*;
+use crate::value::{Value, number};
+use crate::variables::Variables;
 
-type Parsed<'a> = Result<Expression<'a>, Error>;
+/// `expression.precedence`: a later row binds more tightly, a row's operators bind equally, and `!` beats them all.
+const LEVELS: [&[(&str, Infix)]; 6] = [
+    &[("||", Or)],
+    &[("&&", And)],
+    &[("==", Eager(Equal)), ("!=", Eager(NotEqual))],
+    &[("<=", Eager(LessOrEqual)), (">=", Eager(GreaterOrEqual)), ("<", Eager(Less)), (">", Eager(Greater))],
+    &[("+", Eager(Add)), ("-", Eager(Subtract))],
+    &[("*", Eager(Multiply)), ("/", Eager(Divide)), ("%", Eager(Remainder))],
+];
 
-/// `expression.anywhere`, `expression.syntax`
-pub fn expression<'a>(scanner: &mut Scanner<'a>) -> Parsed<'a> {
-    Parser { scanner, depth: 0, operands: 0 }.expression()
+/// Parses an expression, and adds its arithmetic and comparisons to the count of `operations`.
+/// `expression.syntax`: operands and Dash's own operators alternate, and parentheses match; all else is a syntax error.
+pub fn parse(scanner: &mut Scanner, variables: &mut Variables, operations: &mut usize) -> Result<Expression, Error> {
+    Parser { scanner, variables, operations, operands: 0, depth: 0 }.expression(0)
 }
 
-struct Parser<'s, 'a> {
-    scanner: &'s mut Scanner<'a>,
-    depth: usize,
+struct Parser<'p, 'a> {
+    scanner: &'p mut Scanner<'a>,
+    variables: &'p mut Variables,
+    operations: &'p mut usize,
     operands: usize,
+    depth: usize,
 }
 
-impl<'a> Parser<'_, 'a> {
-    /// `expression = and { "||" and }`
-    fn expression(&mut self) -> Parsed<'a> {
-        self.list("||", Self::and, Expression::Or)
+impl Parser<'_, '_> {
+    /// `expression = not { OPERATOR not }`, with the operators of level `loosest` and tighter.
+    fn expression(&mut self, loosest: usize) -> Result<Expression, Error> {
+        let first = self.not()?;
+        let mut links = Vec::new();
+        while let (offset, Some((level, infix))) = (self.scanner.place().offset, self.operator(loosest)) {
+            *self.operations += usize::from(matches!(infix, Eager(_)));
+            // `expression.left-grouping`: the right side takes only tighter operators, so `a - b - c` is `(a - b) - c`.
+            links.push(Link { infix, offset, right: self.expression(level + 1)? });
+        }
+        Ok(if links.is_empty() { first } else { Expression::Chain(Box::new(first), links.into()) })
     }
 
-    /// `and = equality { "&&" equality }`
-    fn and(&mut self) -> Parsed<'a> {
-        self.list("&&", Self::equality, Expression::And)
-    }
-
-    /// `equality = order { ( "==" | "!=" ) order }`
-    fn equality(&mut self) -> Parsed<'a> {
-        use Comparison::*;
-        self.chain(&[("==", Equal), ("!=", NotEqual)], Operator::Comparison, Self::order)
-    }
-
-    /// `order = sum { ( "<=" | ">=" | "<" | ">" ) sum }`
-    fn order(&mut self) -> Parsed<'a> {
-        use Comparison::*;
-        let operators = [("<=", LessOrEqual), (">=", GreaterOrEqual), ("<", Less), (">", Greater)];
-        self.chain(&operators, Operator::Comparison, Self::sum)
-    }
-
-    /// `sum = product { ( "+" | "-" ) product }`
-    fn sum(&mut self) -> Parsed<'a> {
-        use Arithmetic::*;
-        self.chain(&[("+", Add), ("-", Subtract)], Operator::Arithmetic, Self::product)
-    }
-
-    /// `product = not { ( "*" | "/" | "%" ) not }`
-    fn product(&mut self) -> Parsed<'a> {
-        use Arithmetic::*;
-        self.chain(&[("*", Multiply), ("/", Divide), ("%", Remainder)], Operator::Arithmetic, Self::not)
+    /// `name.operator-position`: after an operand, `-` and `&&` are operators whatever follows, as in `x -1`.
+    fn operator(&mut self, loosest: usize) -> Option<(usize, Infix)> {
+        (loosest..LEVELS.len()).find_map(|level| {
+            let &(_, infix) = LEVELS[level].iter().find(|(symbol, _)| self.scanner.take(symbol))?;
+            Some((level, infix))
+        })
     }
 
     /// `not = { "!" } operand`
-    fn not(&mut self) -> Parsed<'a> {
+    fn not(&mut self) -> Result<Expression, Error> {
         let mut count = 0;
-        while self.scanner.symbol("!") {
-            // `operator.not-repeats`. Three mean the same as one, which keeps the tree shallow.
+        // `operator.not-repeats`: `!!x` is `!(!x)`, and so on. Three mean the same as one, which keeps the tree shallow.
+        while self.scanner.take("!") {
             count = if count == 1 { 2 } else { 1 };
         }
         Ok((0..count).fold(self.operand()?, |inner, _| Expression::Not(Box::new(inner))))
     }
 
     /// `operand = "(" expression ")" | STRING | "$?" | NUMBER | "true" | "false" | "null" | NAME`
-    fn operand(&mut self) -> Parsed<'a> {
+    fn operand(&mut self) -> Result<Expression, Error> {
         let place = self.scanner.place();
         self.operands += 1;
-        if self.operands > limits::OPERANDS {
-            return Err(Cause::Limit { subject: "The expression", most: limits::OPERANDS, unit: "operands" }.at(place));
-        }
-        Ok(if self.scanner.symbol("(") {
+        limits::OPERANDS.check_at(self.operands, place)?;
+        Ok(if self.scanner.take("(") {
             self.parenthesised()?
-        } else if let Some(inside) = self.scanner.string()? {
-            Expression::String(inside, place.offset)
-        } else if self.scanner.symbol("$?") {
+        } else if self.scanner.rest.starts_with(QUOTES) {
+            self.string()?
+        } else if self.scanner.take("$?") {
             Expression::Status
         } else if let Some(literal) = self.scanner.number() {
-            // `number.overflow`
-            Expression::Number(number::from_string(literal).ok_or_else(|| Cause::HugeLiteral.at(place))?)
-        } else if self.scanner.keyword("true") {
-            Expression::Boolean(true)
-        } else if self.scanner.keyword("false") {
-            Expression::Boolean(false)
-        } else if self.scanner.keyword("null") {
-            Expression::Null
+            // `number.overflow`: a literal that rounds to infinity is a syntax error.
+            let number = number::from_string(literal).ok_or_else(|| Cause::HugeLiteral.at(place))?;
+            Expression::Literal(Value::Number(number))
+        } else if self.scanner.take_word("true") {
+            Expression::Literal(Value::Boolean(true))
+        } else if self.scanner.take_word("false") {
+            Expression::Literal(Value::Boolean(false))
+        } else if self.scanner.take_word("null") {
+            Expression::Literal(Value::Null)
         } else {
-            Expression::Name(self.scanner.name("a value")?) // A lone `-` is none: `number.no-unary-minus`.
+            self.variable()?
         })
     }
 
-    /// `expression.parentheses`
-    fn parenthesised(&mut self) -> Parsed<'a> {
-        if self.depth == limits::NESTING {
-            let limit = Cause::Limit { subject: "Nesting", most: limits::NESTING, unit: "parentheses" };
-            return Err(limit.at(self.scanner.place()));
-        }
+    /// `expression.parentheses`: a whole expression in parentheses is one operand.
+    fn parenthesised(&mut self) -> Result<Expression, Error> {
         self.depth += 1;
-        let inner = self.expression()?;
+        limits::PARENTHESES.check_at(self.depth, self.scanner.place())?;
+        let inner = self.expression(0)?;
         self.depth -= 1;
-        self.scanner.expect_symbol(")", "')'")?;
-        Ok(inner)
+        if self.scanner.take(")") { Ok(inner) } else { Err(self.scanner.expected("')'")) }
     }
 
-    fn list(
-        &mut self,
-        symbol: &str,
-        next_level: fn(&mut Self) -> Parsed<'a>,
-        node: fn(Box<[Expression<'a>]>) -> Expression<'a>,
-    ) -> Parsed<'a> {
-        let first = next_level(self)?;
-        if !self.scanner.symbol(symbol) {
-            return Ok(first);
+    fn string(&mut self) -> Result<Expression, Error> {
+        let place = self.scanner.place();
+        // `string.unterminated`: in an expression, a quote that is not closed on its line is a syntax error.
+        let literal = leading_string(self.scanner.rest).ok_or_else(|| Cause::UnclosedString.at(place))?;
+        self.scanner.take(literal);
+        let mut reader = Reader { pieces: Vec::new(), variables: self.variables };
+        reader.quoted(literal);
+        match &reader.pieces[..] {
+            // `string.bad-braces`: in an expression they are a syntax error. Reading stops at them.
+            [.., Piece::BadBraces] => Err(Cause::BadBracesInString.at(place)),
+            [Piece::Text(text)] => Ok(Expression::Literal(Value::String(text.clone().into()))),
+            _ => Ok(Expression::Interpolation(reader.pieces.into())),
         }
-        let mut operands = vec![first, next_level(self)?];
-        while self.scanner.symbol(symbol) {
-            operands.push(next_level(self)?);
-        }
-        Ok(node(operands.into()))
     }
 
-    fn chain<T: Copy>(
-        &mut self,
-        operators: &[(&str, T)],
-        family: fn(T) -> Operator,
-        next_level: fn(&mut Self) -> Parsed<'a>,
-    ) -> Parsed<'a> {
-        let first = next_level(self)?;
-        let mut links = Vec::new();
-        loop {
-            let offset = self.scanner.place().offset;
-            let Some(&(_, operator)) = operators.iter().find(|(symbol, _)| self.scanner.symbol(symbol)) else { break };
-            links.push(Link { offset, operator: family(operator), operand: next_level(self)? });
-        }
-        Ok(if links.is_empty() { first } else { Expression::Chain(Box::new(first), links.into()) })
+    /// `number.no-unary-minus`: no operand starts with an operator. `-x` is a name, and the `-` of `-(3)` is an error.
+    fn variable(&mut self) -> Result<Expression, Error> {
+        let name = self.scanner.name("a value")?;
+        let variable = self.variables.slot(name);
+        Ok(match name.strip_prefix('$') {
+            Some(rest) if !rest.is_empty() => Expression::DollarVariable(variable, self.variables.slot(rest)),
+            _ => Expression::Variable(variable),
+        })
     }
 }

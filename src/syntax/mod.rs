@@ -1,10 +1,9 @@
-//! From lines to a syntax tree. Each parsing function bears the name of its production in the grammar.
+//! From lines to a syntax tree. A parsing function has its production from the grammar as its comment.
 
 pub mod argument;
 mod expression;
 pub mod name;
 mod scanner;
-mod statement;
+pub mod statement;
+mod string;
 pub mod tree;
-
-pub use statement::program;

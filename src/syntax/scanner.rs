@@ -1,14 +1,14 @@
 //! Tokens, scanned on demand because what `-` and `&&` mean depends on what the parser expects.
 
 use super::name::{is_name, is_name_character, leading_word};
-use crate::error::{Cause, Error, excerpt};
-use crate::source::{Line, Place, WHITESPACE};
+use crate::error::{Cause, Error, Place, excerpt};
+use crate::source::{Line, WHITESPACE};
 use crate::value::number;
 
-/// A position in one line, always at the start of a token or at the end (`source.one-line`).
+/// A position in a line, always at the start of a token or at the end.
 pub struct Scanner<'a> {
     line: Line<'a>,
-    rest: &'a str,
+    pub rest: &'a str,
 }
 
 impl<'a> Scanner<'a> {
@@ -20,108 +20,56 @@ impl<'a> Scanner<'a> {
         Place { line: self.line.number, offset: self.line.text.len() - self.rest.len() }
     }
 
-    /// `comment.trailing`
+    /// `comment.trailing`: a comment may follow any statement or header, and runs to the end of the line.
     pub fn at_end(&self) -> bool {
         self.rest.is_empty() || self.rest.starts_with('#')
     }
 
-    /// The rest of the line as it stands.
-    pub fn rest(&self) -> &'a str {
-        self.rest
+    /// `source.one-line`: a scanner sees one line, and no text may be left on it after a complete statement.
+    pub fn end(&self) -> Result<(), Error> {
+        if self.at_end() { Ok(()) } else { Err(self.expected("the end of the line")) }
     }
 
-    /// Takes a token and the whitespace after it (`source.spacing`).
-    fn take(&mut self, length: usize) -> &'a str {
-        let (token, rest) = self.rest.split_at(length);
+    /// Takes `token` if it is next, whatever follows it.
+    pub fn take(&mut self, token: &str) -> bool {
+        let Some(rest) = self.rest.strip_prefix(token) else { return false };
+        // `source.spacing`: any amount of whitespace may follow a token, or none.
         self.rest = rest.trim_start_matches(WHITESPACE);
-        token
+        true
     }
 
-    /// Takes `symbol` if it is next, whatever follows it (`name.operator-position`).
-    pub fn symbol(&mut self, symbol: &str) -> bool {
-        let is_next = self.rest.starts_with(symbol);
-        if is_next {
-            self.take(symbol.len());
-        }
-        is_next
-    }
-
-    /// Takes `keyword` if it is the whole next word (`name.keyword-prefix`, `source.case-sensitive`).
-    pub fn keyword(&mut self, keyword: &str) -> bool {
-        leading_word(self.rest) == keyword && self.symbol(keyword)
-    }
-
-    pub fn expect_symbol(&mut self, symbol: &str, wanted: &'static str) -> Result<(), Error> {
-        let is_there = self.symbol(symbol);
-        self.require(is_there, wanted)
-    }
-
-    pub fn expect_keyword(&mut self, keyword: &str, wanted: &'static str) -> Result<(), Error> {
-        let is_there = self.keyword(keyword);
-        self.require(is_there, wanted)
+    /// `name.keyword-prefix`: a keyword or literal is taken only if it is the whole word, so `iffy` is not `if`.
+    pub fn take_word(&mut self, word: &str) -> bool {
+        leading_word(self.rest) == word && self.take(word)
     }
 
     pub fn word(&mut self, wanted: &'static str) -> Result<&'a str, Error> {
         let word = leading_word(self.rest);
-        self.require(!word.is_empty(), wanted)?;
-        Ok(self.take(word.len()))
+        if !word.is_empty() && self.take(word) { Ok(word) } else { Err(self.expected(wanted)) }
     }
 
     pub fn name(&mut self, wanted: &'static str) -> Result<&'a str, Error> {
-        self.require(is_name(leading_word(self.rest)), wanted)?;
-        self.word(wanted)
+        if is_name(leading_word(self.rest)) { self.word(wanted) } else { Err(self.expected(wanted)) }
     }
 
-    /// Takes a number literal, unless it is the start of a longer word (`name.longest`, `name.number-ends`).
+    /// Takes a number literal, unless it is the start of a name.
     pub fn number(&mut self) -> Option<&'a str> {
         let literal = number::leading_literal(self.rest)?;
         let after = &self.rest[literal.len()..];
-        let ends = !after.starts_with(is_name_character) || after.starts_with('-') || after.starts_with("&&");
-        (ends || literal.contains('.')).then(|| self.take(literal.len()))
+        // `name.longest`: the longer of the word and the number wins, so `2nd` and `1e3` are names and `2.5` is not.
+        let word_is_longer = !literal.contains('.') && after.starts_with(is_name_character);
+        // `name.number-ends`: but a number stops before `-` or `&&`, so `5-3` is a subtraction.
+        let operator_follows = after.starts_with('-') || after.starts_with("&&");
+        ((!word_is_longer || operator_follows) && self.take(literal)).then_some(literal)
     }
 
-    /// Takes a string literal and gives what stands between its quotes.
-    pub fn string(&mut self) -> Result<Option<&'a str>, Error> {
-        if !self.rest.starts_with(QUOTES) {
-            return Ok(None);
-        }
-        // `string.unterminated`
-        let inside = between_quotes(self.rest).ok_or_else(|| Cause::UnclosedString.at(self.place()))?;
-        self.take(inside.len() + 2);
-        Ok(Some(inside))
-    }
-
-    pub fn end(&self) -> Result<(), Error> {
-        self.require(self.at_end(), "the end of the line")
-    }
-
-    fn require(&self, is_there: bool, wanted: &'static str) -> Result<(), Error> {
-        if is_there {
-            return Ok(());
-        }
+    /// The error for finding the next token where something else is wanted.
+    pub fn expected(&self, wanted: &'static str) -> Error {
         let found = match (leading_word(self.rest), self.rest.chars().next()) {
             ("", None | Some('#')) => "the end of the line".to_owned(),
             ("", Some(character)) => format!("{character:?}"),
             (word, _) => format!("'{}'", excerpt(word)),
         };
-        Err(Cause::Expected { wanted, found }.at(self.place()))
+        Cause::Expected { wanted, found }.at(self.place())
     }
-}
-
-/// `string.literal`, `string.same-quotes`
-pub const QUOTES: [char; 2] = ['"', '\''];
-
-/// What stands between the quote that `text` starts with and the quote that closes it, if one does.
-pub fn between_quotes(text: &str) -> Option<&str> {
-    let mut characters = text.char_indices();
-    let (_, quote) = characters.next()?;
-    while let Some((offset, character)) = characters.next() {
-        if character == quote {
-            return Some(&text[1..offset]);
-        }
-        if character == '\\' {
-            characters.next();
-        }
-    }
-    None
 }

@@ -1,18 +1,17 @@
 //! The four types, and what can be done with them.
 
 pub mod number;
-mod operator;
-mod text;
-
-pub use operator::{Arithmetic, Comparison};
-pub use text::{Text, append};
+pub mod operator;
+pub mod text;
 
 use crate::error::{Cause, Fault, excerpt};
+use text::Text;
 
-/// `value.types`. The derived equality is `operator.equality` and `operator.strict-equality`.
+/// `value.types`: a value is one of these four, and a variable can hold any of them.
 #[derive(Debug, Clone, PartialEq)]
+#[repr(u64)] // With a tag as wide as its fields, a value is copied in whole words, which is much faster.
 pub enum Value {
-    /// Always finite (`number.double`, `number.overflow`).
+    /// `number.double`: the one number type is IEEE 754 binary64, and literals and results round to the nearest.
     Number(f64),
     String(Text),
     Boolean(bool),
@@ -20,7 +19,7 @@ pub enum Value {
 }
 
 impl Value {
-    /// `value.truthiness`
+    /// `value.truthiness`: `0`, `""`, `false` and `null` are falsy, and every other value is truthy.
     pub fn is_truthy(&self) -> bool {
         match self {
             Self::Number(number) => *number != 0.0,
@@ -31,28 +30,26 @@ impl Value {
     }
 
     /// The value where a number is needed.
-    #[inline]
     pub fn to_number(&self) -> Result<f64, Fault> {
+        if let Self::Number(number) = self { Ok(*number) } else { self.convert_to_number() }
+    }
+
+    #[cold]
+    fn convert_to_number(&self) -> Result<f64, Fault> {
         match self {
-            Self::Number(number) => Ok(*number),
-            other => other.convert_to_number(),
+            // `value.numeric-string`: where a number is needed, a string that holds one counts as that number.
+            Self::String(text) if let Some(number) = number::from_string(&text.read()) => Ok(number),
+            // `value.not-a-number`: there, any other string, a boolean or `null` is an error.
+            _ => Err(Cause::NotANumber(self.describe()).into()),
         }
     }
 
-    /// `value.numeric-string`, `value.not-a-number`
-    #[cold]
-    fn convert_to_number(&self) -> Result<f64, Fault> {
-        let number = if let Self::String(text) = self { number::from_string(&text.read()) } else { None };
-        number.ok_or_else(|| Cause::NotANumber(self.describe()).into())
-    }
-
-    /// Lends the value's text (`value.text`), which spares a number an allocation.
+    /// `value.text`: the text that interpolation and joining use. It is lent, which spares an allocation.
     pub fn with_text<T>(&self, use_text: impl FnOnce(&str) -> T) -> T {
         match self {
             Self::Number(number) => number::with_text(*number, use_text),
             Self::String(text) => use_text(&text.read()),
-            Self::Boolean(true) => use_text("true"),
-            Self::Boolean(false) => use_text("false"),
+            Self::Boolean(truth) => use_text(if *truth { "true" } else { "false" }),
             Self::Null => use_text("null"),
         }
     }

@@ -1,60 +1,18 @@
-//! The binary operators that evaluate both operands. `!`, `&&` and `||` become jumps instead.
+//! The operators that take two values. `!`, `&&` and `||` are in `run/evaluate.rs`.
 
-use super::number::as_whole;
-use super::{Text, Value};
+use std::cmp::Ordering;
+
+use super::Value::{self, Boolean, Number, String};
+use super::text::Text;
 use crate::error::{Cause, Fault};
 
-#[derive(Debug, Clone, Copy)]
-pub enum Arithmetic {
+#[derive(Clone, Copy)]
+pub enum Operator {
     Add,
     Subtract,
     Multiply,
     Divide,
     Remainder,
-}
-
-impl Arithmetic {
-    /// For any pair but two numbers.
-    #[inline(always)]
-    pub fn on_others(self, left: &Value, right: &Value) -> Result<Value, Fault> {
-        match self {
-            Self::Add => join(left, right).map(Value::String),
-            _ => self.on_numbers(left.to_number()?, right.to_number()?).map(Value::Number),
-        }
-    }
-
-    #[inline(always)]
-    pub fn on_numbers(self, left: f64, right: f64) -> Result<f64, Fault> {
-        let result = match self {
-            Self::Add => left + right,      // `operator.add`
-            Self::Subtract => left - right, // `operator.subtract`
-            Self::Multiply => left * right, // `operator.multiply`
-            // `operator.zero-divisor`
-            Self::Divide | Self::Remainder if right == 0.0 => return Err(Cause::ZeroDivisor.into()),
-            Self::Divide => left / right, // `operator.divide`, `operator.true-division`
-            // `operator.remainder`, `operator.remainder-sign`. Integers give the same result much faster.
-            Self::Remainder => match (as_whole(left), as_whole(right)) {
-                (Some(left), Some(right)) => (left % right) as f64,
-                _ => left % right,
-            },
-        };
-        // `number.overflow`
-        if result.is_finite() { Ok(result) } else { Err(Cause::Overflow.into()) }
-    }
-}
-
-/// `operator.concatenate`, `operator.concatenate-mixed`, `operator.add-types`
-#[inline(always)]
-fn join(left: &Value, right: &Value) -> Result<Text, Fault> {
-    match (left, right) {
-        (Value::String(head), _) => right.with_text(|tail| head.join(tail)),
-        (_, Value::String(tail)) => Text::from(left.with_text(str::to_owned)).join(&tail.read()),
-        _ => Err(Cause::CannotAdd(left.describe(), right.describe()).into()),
-    }
-}
-
-#[derive(Debug, Clone, Copy)]
-pub enum Comparison {
     Equal,
     NotEqual,
     Less,
@@ -63,41 +21,63 @@ pub enum Comparison {
     GreaterOrEqual,
 }
 
-impl Comparison {
-    pub fn opposite(self) -> Self {
-        match self {
-            Self::Equal => Self::NotEqual,
-            Self::NotEqual => Self::Equal,
-            Self::Less => Self::GreaterOrEqual,
-            Self::LessOrEqual => Self::Greater,
-            Self::Greater => Self::LessOrEqual,
-            Self::GreaterOrEqual => Self::Less,
-        }
-    }
-
-    /// For any pair but two numbers.
-    #[cold]
-    #[inline(never)]
-    pub fn on_others(self, left: &Value, right: &Value) -> Result<bool, Fault> {
-        Ok(match (self, left, right) {
-            (Self::Equal, ..) => left == right,
-            (Self::NotEqual, ..) => left != right,
-            // `operator.order-strings`: UTF-8 bytes sort as their code points do.
-            (_, Value::String(left), Value::String(right)) => self.holds(&*left.read(), &*right.read()),
-            _ => self.holds(&left.to_number()?, &right.to_number()?), // `operator.order-mixed`
-        })
-    }
-
-    /// `operator.order`
+impl Operator {
     #[inline(always)]
-    pub fn holds<T: PartialOrd + ?Sized>(self, left: &T, right: &T) -> bool {
+    pub fn apply(self, left: &Value, right: &Value) -> Result<Value, Fault> {
         match self {
-            Self::Equal => left == right,
-            Self::NotEqual => left != right,
-            Self::Less => left < right,
-            Self::LessOrEqual => left <= right,
-            Self::Greater => left > right,
-            Self::GreaterOrEqual => left >= right,
+            Self::Add => add(left, right),
+            Self::Subtract => finite(left.to_number()? - right.to_number()?), // `operator.subtract`
+            Self::Multiply => finite(left.to_number()? * right.to_number()?), // `operator.multiply`
+            // `operator.divide`, `operator.true-division`: the quotient keeps its fraction, so `7 / 2` is 3.5.
+            Self::Divide => finite(left.to_number()? / divisor(right)?),
+            // `operator.remainder`: what is left of the first after taking out the second as often as it fits.
+            // `operator.remainder-sign`: it has the sign of the left side, and neither need be whole: C's `fmod`.
+            Self::Remainder => finite(left.to_number()? % divisor(right)?),
+            // `operator.equality`: values of one type are equal if they are the same, strings by their characters.
+            // `operator.strict-equality`: nothing is converted, so values of different types are unequal.
+            Self::Equal => Ok(Boolean(left == right)),
+            Self::NotEqual => Ok(Boolean(left != right)),
+            // `operator.order`: each of the four gives a boolean, by the order of the two sides.
+            Self::Less => Ok(Boolean(order(left, right)?.is_lt())),
+            Self::LessOrEqual => Ok(Boolean(order(left, right)?.is_le())),
+            Self::Greater => Ok(Boolean(order(left, right)?.is_gt())),
+            Self::GreaterOrEqual => Ok(Boolean(order(left, right)?.is_ge())),
         }
     }
+}
+
+fn add(left: &Value, right: &Value) -> Result<Value, Fault> {
+    match (left, right) {
+        (Number(left), Number(right)) => finite(left + right), // `operator.add`
+        // `operator.concatenate`: two strings are joined, the left one first.
+        // `operator.concatenate-mixed`: a string on either side, even a numeric one, joins the texts of both.
+        (String(_), _) | (_, String(_)) => join(left, right).map(String),
+        // `operator.add-types`: any other pair is an error.
+        _ => Err(Cause::CannotAdd(left.describe(), right.describe()).into()),
+    }
+}
+
+fn join(left: &Value, right: &Value) -> Result<Text, Fault> {
+    let head = if let String(text) = left { text } else { &left.with_text(str::to_owned).into() };
+    right.with_text(|tail| head.join(tail))
+}
+
+/// `number.overflow`: a result that rounds to infinity is an error, so every number is finite.
+fn finite(result: f64) -> Result<Value, Fault> {
+    if result.is_finite() { Ok(Number(result)) } else { Err(Cause::Overflow.into()) }
+}
+
+/// `operator.zero-divisor`: the right side of `/` or `%` must not be zero, whatever the left side.
+fn divisor(right: &Value) -> Result<f64, Fault> {
+    let divisor = right.to_number()?;
+    if divisor == 0.0 { Err(Cause::ZeroDivisor.into()) } else { Ok(divisor) }
+}
+
+fn order(left: &Value, right: &Value) -> Result<Ordering, Fault> {
+    Ok(match (left, right) {
+        // `operator.order-strings`: two strings, even numeric ones, go by code point, which is how UTF-8 bytes sort.
+        (String(left), String(right)) => left.read().cmp(&right.read()),
+        // `operator.order-mixed`: any other pair is needed as two numbers.
+        _ => left.to_number()?.partial_cmp(&right.to_number()?).expect("numbers are finite"),
+    })
 }

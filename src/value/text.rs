@@ -21,7 +21,6 @@ impl Text {
         Ref::map(self.buffer.borrow(), |buffer| &buffer[..self.length])
     }
 
-    #[inline(always)]
     pub fn join(&self, tail: &str) -> Result<Self, Fault> {
         // A head shorter than its tail is as cheap to copy, and then does not keep a large buffer alive.
         if self.length >= tail.len()
@@ -51,11 +50,8 @@ impl PartialEq for Text {
 }
 
 /// The one way that a running program's strings grow, so that none outgrows the limit or the memory.
-#[inline]
 pub fn append(string: &mut String, tail: &str) -> Result<(), Fault> {
-    if string.len() + tail.len() > limits::STRING_BYTES {
-        return Err(Cause::Limit { subject: "A string", most: limits::STRING_BYTES, unit: "bytes" }.into());
-    }
+    limits::STRING.check(string.len() + tail.len())?;
     string.try_reserve(tail.len()).map_err(|_| Cause::OutOfMemory)?;
     string.push_str(tail);
     Ok(())

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::{env, io, thread};
 
-use dash_ref::{Ending, ErrorKind, Host, Interpreter, check};
+use dash_ref::{Ending, ErrorKind, Host, Interpreter};
 use pretty_assertions::assert_eq;
 
 use crate::run;
@@ -42,6 +42,24 @@ fn the_step_limit_counts_jumps_afresh_for_each_program() {
 }
 
 #[test]
+fn each_kind_of_statement_takes_a_fixed_number_of_steps() {
+    let steps = |source| (0..).find(|&limit| run(&mut Interpreter::new().step_limit(limit), source).1.is_ok()).unwrap();
+    for (source, expected) in [
+        ("var x = !0 && (0 || 1)\nif x\n echo", 0),
+        ("if 0\n echo", 1),
+        ("if 1\n echo\nelse\n echo", 1),
+        ("if 0\n echo\nelse if 1\n echo", 1),
+        ("for i in 1 to 0\n echo", 1),
+        ("for i in 1 to 3\n continue", 5),
+        ("var n = 3\nwhile n\n var n = n - 1", 4),
+        ("while 1\n break", 3),
+        ("goto a\nwhile 0\n label a", 1),
+    ] {
+        assert_eq!(steps(source), expected, "{source}");
+    }
+}
+
+#[test]
 fn a_name_that_no_statement_could_run_is_refused() {
     for name in ["echo", "ls", "if", "", "two words", "#hash"] {
         assert!(Host::new().register(name, |_, _| Ok(0)).is_err(), "{name:?}");
@@ -69,7 +87,8 @@ fn the_interrupt_flag_halts_once() {
 #[test]
 fn cd_does_not_move_the_process() {
     let before = env::current_dir().unwrap();
-    assert_eq!(run(&mut Interpreter::new(), "cd /\npwd").0, "/\n");
+    let root = before.ancestors().last().unwrap().display();
+    assert_eq!(run(&mut Interpreter::new(), "cd /\npwd").0, format!("{root}\n"));
     assert_eq!(env::current_dir().unwrap(), before);
 }
 
@@ -82,6 +101,8 @@ fn the_deepest_program_fits_a_threads_default_stack() {
         "0 || 1 && 1 == 1 < 1 + 1 * !!(".repeat(128),
         ")".repeat(128)
     );
-    let errors = thread::Builder::new().stack_size(2 << 20).spawn(move || check(&source).len()).unwrap();
-    assert_eq!(errors.join().unwrap(), 0);
+    let message = move || run(&mut Interpreter::new(), &source).1.unwrap_err().message();
+    let thread = thread::Builder::new().stack_size(2 << 20).spawn(message).unwrap();
+    // Only the innermost `1 * !!(1)` can give this, so evaluation went all the way down.
+    assert_eq!(thread.join().unwrap(), "Expected a number, found true");
 }

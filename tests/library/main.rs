@@ -2,6 +2,9 @@
 
 mod embedding;
 mod properties;
+#[cfg(feature = "report")]
+mod report;
+mod system;
 
 use std::io;
 

@@ -1,0 +1,48 @@
+//! What a program remembers. The parser turns each name into a slot, so nothing is looked up by name while it runs.
+
+use std::collections::HashMap;
+
+use crate::error::{Cause, Fault};
+use crate::value::Value;
+
+/// A variable's position in the table.
+pub type Slot = usize;
+
+/// `variable.global`: there is one table, whatever block sets or reads a variable.
+#[derive(Default)]
+pub struct Variables {
+    slots: HashMap<String, Slot>,
+    pub names: Vec<String>,
+    /// `variable.defined`: a variable has no value until one is stored in it, and `null` is a value.
+    values: Vec<Option<Value>>,
+    /// `$?`. It starts at 0 (`status.only-commands`).
+    pub status: u8,
+}
+
+impl Variables {
+    pub fn slot(&mut self, name: &str) -> Slot {
+        *self.slots.entry(name.to_owned()).or_insert_with(|| {
+            self.names.push(name.to_owned());
+            self.values.push(None);
+            self.values.len() - 1
+        })
+    }
+
+    pub fn is_defined(&self, slot: Slot) -> bool {
+        self.values[slot].is_some()
+    }
+
+    /// `error.undefined-variable`: reading a variable that has no value is an error.
+    pub fn read(&self, slot: Slot) -> Result<&Value, Fault> {
+        self.values[slot].as_ref().ok_or_else(|| self.undefined(slot))
+    }
+
+    #[cold]
+    fn undefined(&self, slot: Slot) -> Fault {
+        Cause::UndefinedVariable(self.names[slot].clone()).into()
+    }
+
+    pub fn set(&mut self, slot: Slot, value: Value) {
+        self.values[slot] = Some(value);
+    }
+}
