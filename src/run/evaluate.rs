@@ -13,7 +13,8 @@ pub struct Evaluator<'v> {
 }
 
 impl Evaluator<'_> {
-    #[inline(always)] // Most operands are literals or variables, and a call costs more than they do.
+    // Most operands are literals or variables, which cost less than a call. Unoptimised, inlining only wastes stack.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn evaluate(&mut self, expression: &Expression) -> Result<Value, Fault> {
         Ok(match expression {
             Expression::Literal(value) => value.clone(),

@@ -22,7 +22,6 @@ pub enum Operator {
 }
 
 impl Operator {
-    #[inline(always)]
     pub fn apply(self, left: &Value, right: &Value) -> Result<Value, Fault> {
         match self {
             Self::Add => add(left, right),
