@@ -52,7 +52,7 @@ impl Error {
 }
 
 impl fmt::Display for Error {
-    // `error.report`: the report's first line gives the line of the fault.
+    // `error.report`: this is the first line of the report on standard error. More lines may follow it.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Error on line {}: {}", self.line(), self.message())
     }

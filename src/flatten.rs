@@ -8,7 +8,8 @@ use crate::variables::Slot;
 
 #[derive(Default)]
 pub struct Program<'a> {
-    /// `error.line`: each has the place of its own statement, or of the `else if` or loop header that it serves.
+    /// `error.line`: an error is on the line being run, not on a header around it. So each instruction has the place of
+    /// its own statement, or of the `else if` or loop header that it serves. A syntax error is on the faulty line.
     pub instructions: Vec<(Place, Instruction<'a>)>,
     /// For each mark, the index of the instruction that follows it.
     pub marks: Vec<usize>,

@@ -7,16 +7,13 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
+use super::conformance::register_spectest_commands;
 use super::options::{self, Program, Request};
 use super::report::{Context, say};
-use super::{CANNOT_START, programs, prompt, register_spectest_commands};
+use super::status::{CANNOT_START, CLOSED_PIPE, ERROR};
+use super::{programs, prompt};
 use crate::error::Cause;
 use crate::{Error, Host, Interpreter, check, decode, limits};
-
-/// `error.status`: every error in a program, of syntax or not, ends it with this exit status.
-const ERROR: u8 = 1;
-/// What a shell reports for a program that SIGPIPE ended.
-const CLOSED_PIPE: u8 = 141;
 
 /// Runs the command line with these arguments, of which the first is the command's own name.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {

@@ -13,12 +13,12 @@ mod programs;
 #[cfg(feature = "cli")]
 mod prompt;
 mod report;
+#[cfg(feature = "cli")]
+mod status;
 
 #[cfg(feature = "cli")]
 pub use command::main;
 pub use conformance::register_spectest_commands;
 pub use report::report;
-
-/// The exit status for bad usage, or a file or terminal that cannot be used.
 #[cfg(feature = "cli")]
-const CANNOT_START: u8 = 2;
+use status::CANNOT_START;

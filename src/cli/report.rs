@@ -15,7 +15,7 @@ const REACH: usize = 70;
 
 /// The report that `dash-ref` prints for an error in `source`: the error, its line with a caret, and perhaps a hint.
 ///
-/// `interpreter` and `host` are those that ran it, or new ones after [`check`](crate::check). Hints suggest their names.
+/// `interpreter` and `host` are those that ran it, or new ones after [`check`](crate::check). Hints draw on them.
 pub fn report(source: &str, error: &Error, interpreter: &Interpreter, host: &Host<'_>) -> String {
     Context { names: Names::of(interpreter, host), ..Context::new(source) }.report(error)
 }

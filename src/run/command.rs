@@ -47,7 +47,10 @@ pub fn run(command: &Command, variables: &mut Variables, host: &mut Host) -> Res
 
 /// `status.failure`: a built-in that fails says why in one line on standard error and returns 1. The program goes on.
 fn fail(reason: &str, host: &mut Host) -> Result<u8, Fault> {
-    host.warn(reason).map(|()| FAILURE)
+    host.flush()?;
+    // A lost warning is no reason to halt: the status tells the program.
+    let _ = host.warnings.write_all(format!("{reason}\n").as_bytes());
+    Ok(FAILURE)
 }
 
 fn print(texts: &[&str], host: &mut Host) -> Result<u8, Fault> {

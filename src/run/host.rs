@@ -28,7 +28,7 @@ pub struct Host<'h> {
     pub(crate) output: BufWriter<Box<dyn Write + 'h>>,
     /// On a terminal, output is delivered after each command.
     pub(crate) output_is_watched: bool,
-    warnings: Box<dyn Write + 'h>,
+    pub(crate) warnings: Box<dyn Write + 'h>,
     pub(crate) system: Box<dyn System + 'h>,
     pub(crate) directory: PathBuf,
     pub(crate) commands: HashMap<String, CustomCommand<'h>>,
@@ -102,17 +102,6 @@ impl<'h> Host<'h> {
 
     pub(crate) fn flush(&mut self) -> Result<(), Fault> {
         Ok(self.output.flush().map_err(Cause::Output)?)
-    }
-
-    pub(crate) fn flush_if_watched(&mut self) -> Result<(), Fault> {
-        if self.output_is_watched { self.flush() } else { Ok(()) }
-    }
-
-    pub(crate) fn warn(&mut self, message: &str) -> Result<(), Fault> {
-        self.flush()?;
-        // A lost warning is no reason to halt: the status tells the program.
-        let _ = self.warnings.write_all(format!("{message}\n").as_bytes());
-        Ok(())
     }
 
     /// `command.input-text`: a line is all up to the next LF or CRLF, or the end of input, and is not trimmed or

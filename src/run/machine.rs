@@ -39,6 +39,7 @@ pub fn run(program: &Program, variables: &mut Variables, host: &mut Host, step_l
 fn execute(program: &Program, evaluator: &mut Evaluator, host: &mut Host, mut steps: u64) -> Result<Ending, Fault> {
     // A `for` loop's counter is found by the mark of its body.
     let mut counters = vec![Counter::default(); program.marks.len()];
+    // `source.lines`: statements run from the top down, unless one jumps.
     let mut next = 0;
     while let Some((place, instruction)) = program.instructions.get(next) {
         evaluator.place = *place;
@@ -75,7 +76,9 @@ fn execute(program: &Program, evaluator: &mut Evaluator, host: &mut Host, mut st
             // `status.only-commands`: every command sets `$?`, once it has run, and no other statement does.
             Instruction::Command(command) => {
                 evaluator.variables.status = command::run(command, evaluator.variables, host)?;
-                host.flush_if_watched()?;
+                if host.output_is_watched {
+                    host.flush()?;
+                }
                 None
             }
         };

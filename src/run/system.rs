@@ -1,6 +1,7 @@
 //! The clock, the environment and the files. Nothing else in the library touches them.
 
-use std::path::{Path, PathBuf};
+use std::io::ErrorKind::NotADirectory;
+use std::path::{Component, Path, PathBuf};
 use std::time::Duration;
 use std::{env, fs, io, thread};
 
@@ -37,23 +38,30 @@ impl System for RealSystem {
         env::var_os("HOME").map(PathBuf::from)
     }
 
-    /// `directory.pwd-resolved`: the result starts at the root and has `.`, `..` and links resolved, each in its turn,
-    /// so `link/..` is the parent of the link's target.
-    /// `directory.bad-path`: every step must be a usable directory. Given all of `missing/..`, Windows would not look.
+    /// `directory.bad-path`: the path must lead step by step to a usable directory, so a file or `missing/..` fails.
     fn resolve(&self, path: &Path) -> io::Result<PathBuf> {
-        path.components().try_fold(PathBuf::new(), |directory, step| {
-            // Looking up `.` in it proves that it may be entered.
-            let inside = directory.join(step).join(".");
-            if !inside.metadata()?.is_dir() {
-                return Err(io::ErrorKind::NotADirectory.into());
+        let mut directory = PathBuf::new();
+        for step in path.components() {
+            // Left to itself, Windows would drop `missing/..` or `link/..` without a look.
+            if step == Component::ParentDir {
+                directory = enter(&directory)?;
             }
-            inside.canonicalize().map(usual_spelling)
-        })
+            directory.push(step);
+        }
+        enter(&directory)
     }
 
     fn list(&self, directory: &Path) -> io::Result<Vec<String>> {
         fs::read_dir(directory)?.map(|entry| Ok(entry?.file_name().to_string_lossy().into_owned())).collect()
     }
+}
+
+/// `directory.pwd-resolved`: a directory's path is absolute, has `.`, `..` and links resolved, and is spelt as its
+/// system usually spells it.
+fn enter(directory: &Path) -> io::Result<PathBuf> {
+    // Looking up `.` in it proves that it may be entered.
+    let inside = directory.join(".");
+    if inside.metadata()?.is_dir() { inside.canonicalize().map(usual_spelling) } else { Err(NotADirectory.into()) }
 }
 
 /// Windows resolves `C:\a` to `\\?\C:\a`, and `\\server\a` to `\\?\UNC\server\a`.

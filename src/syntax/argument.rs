@@ -1,7 +1,7 @@
 //! A command's argument: cutting it from its line, and reading it for expansion.
 
 use super::name::leading;
-use super::string::{Reader, leading_string};
+use super::string::{Reader, UNQUOTED, leading_string};
 use super::tree::Template;
 use crate::source::WHITESPACE;
 use crate::variables::Variables;
@@ -49,7 +49,7 @@ pub fn template(argument: &str, variables: &mut Variables) -> Template {
             // `argument.interpolation`: `$name` needs no quotes.
             // `argument.not-evaluated`: all else is only text, be it an operator, a number, a name or an option.
             // `argument.spacing`: whitespace is text too, and stays as it is.
-            Part::Unquoted | Part::Whitespace => reader.unquoted(text),
+            Part::Unquoted | Part::Whitespace => reader.read(text, UNQUOTED),
         }
     }
     reader.pieces.into()

@@ -29,7 +29,7 @@ const IN_QUOTES: Escapes =
     &[(r"\n", '\n'), (r"\t", '\t'), (r"\r", '\r'), (r"\\", '\\'), (r#"\""#, '"'), (r"\'", '\''), (r"\$", '$')];
 
 /// `argument.backslash`: outside quotes this is the only escape, and any other backslash is an ordinary character.
-const UNQUOTED: Escapes = &[(r"\$", '$')];
+pub const UNQUOTED: Escapes = &[(r"\$", '$')];
 
 /// Collects the pieces of one template.
 pub struct Reader<'v> {
@@ -43,13 +43,8 @@ impl Reader<'_> {
         self.read(&literal[1..literal.len() - 1], IN_QUOTES);
     }
 
-    /// `unquoted = { "\$" | insertion | CHAR }`
-    pub fn unquoted(&mut self, text: &str) {
-        self.read(text, UNQUOTED);
-    }
-
-    /// Reads the text once, from left to right.
-    fn read(&mut self, mut text: &str, escapes: Escapes) {
+    /// `{ escape | insertion | CHAR }`. The text is read once, from left to right.
+    pub fn read(&mut self, mut text: &str, escapes: Escapes) {
         while let Some(first) = text.chars().next() {
             if let Some(&(escape, meaning)) = escapes.iter().find(|(escape, _)| text.starts_with(escape)) {
                 self.push(meaning);

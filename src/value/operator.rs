@@ -25,8 +25,10 @@ impl Operator {
     pub fn apply(self, left: &Value, right: &Value) -> Result<Value, Fault> {
         match self {
             Self::Add => add(left, right),
-            Self::Subtract => finite(left.to_number()? - right.to_number()?), // `operator.subtract`
-            Self::Multiply => finite(left.to_number()? * right.to_number()?), // `operator.multiply`
+            // `operator.subtract`: the difference of two numbers.
+            Self::Subtract => finite(left.to_number()? - right.to_number()?),
+            // `operator.multiply`: their product.
+            Self::Multiply => finite(left.to_number()? * right.to_number()?),
             // `operator.divide`, `operator.true-division`: the quotient keeps its fraction, so `7 / 2` is 3.5.
             Self::Divide => finite(left.to_number()? / divisor(right)?),
             // `operator.remainder`: what is left of the first after taking out the second as often as it fits.
