@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 use serde::{Deserialize, Serialize};
-use similar::{Algorithm, ChangeTag, capture_diff_slices, group_diff_ops};
+use similar::{Algorithm, ChangeTag, DiffTag, capture_diff_slices, group_diff_ops};
 
 use crate::text::visible;
 
@@ -28,15 +28,15 @@ impl Diff {
         let window =
             |bytes: &'a [u8]| bytes.lines_with_terminator().skip(skipped).take(LINES_COMPARED).collect::<Vec<_>>();
         let (old, new) = (window(expected), window(actual));
-        // Long lines are cut so that the first difference stays in view.
-        let column =
-            pairs().nth(same).map_or(0, |(left, right)| left.iter().zip(right).take_while(|(a, b)| a == b).count());
+        let mut is_cut = old.len().max(new.len()) == LINES_COMPARED;
+        let mut operations = capture_diff_slices(Algorithm::Myers, &old, &new);
+        // An extra line pushes another out of the window, and that is no difference.
+        if is_cut && operations.iter().rev().skip(1).any(|operation| operation.tag() != DiffTag::Equal) {
+            operations.pop_if(|operation| operation.tag() != DiffTag::Equal);
+        }
 
         let mut lines = Vec::new();
-        let mut is_cut = old.len().max(new.len()) == LINES_COMPARED;
-        for (index, group) in
-            group_diff_ops(capture_diff_slices(Algorithm::Myers, &old, &new), CONTEXT).iter().enumerate()
-        {
+        for (index, group) in group_diff_ops(operations, CONTEXT).iter().enumerate() {
             if index > 0 || skipped > 0 {
                 lines.push(format!("\\ from line {}", skipped + group[0].old_range().start + 1));
             }
@@ -52,7 +52,11 @@ impl Diff {
                     }
                     let (line, ended) =
                         change.value().strip_suffix(b"\n").map_or((change.value(), false), |line| (line, true));
-                    lines.push(format!("{} {}", change.tag(), around(line, column)));
+                    // Long lines are cut so that their first difference from the other side stays in view.
+                    let others = if side == 0 { &new[operation.new_range()] } else { &old[operation.old_range()] };
+                    let alike = |other: &&[u8]| line.iter().zip(*other).take_while(|(a, b)| a == b).count();
+                    let column = others.iter().filter(|_| change.tag() != ChangeTag::Equal).map(alike).max();
+                    lines.push(format!("{} {}", change.tag(), around(line, column.unwrap_or(0))));
                     lines.extend((!ended).then(|| "\\ no line feed at the end".to_owned()));
                 }
             }
@@ -115,6 +119,13 @@ mod tests {
         let lines = diff(&format!("{same}A{same}\n"), &format!("{same}B{same}\n"));
         assert!(lines[0].contains("éAé") && lines[1].contains("éBé"), "{lines:?}");
         assert!(lines.iter().all(|line| line.len() < 500 && !line.contains("0x")), "{lines:?}");
+    }
+
+    #[test]
+    fn an_extra_line_does_not_hide_where_a_long_one_differs() {
+        let same = "x".repeat(5000);
+        let lines = diff(&format!("{same}A\n"), &format!("banner\n{same}B\n"));
+        assert!(lines[0].ends_with("xA") && lines[1] == "+ banner" && lines[2].ends_with("xB"), "{lines:?}");
     }
 
     #[test]

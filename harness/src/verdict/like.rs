@@ -2,6 +2,9 @@
 
 use bstr::ByteSlice;
 
+/// Around the first line that does not match. It is more than a diff compares, and the cost grows with its square.
+const LINES_ALIGNED: usize = 320;
+
 pub fn matches(pattern: &str, actual: &[u8], directory: &str) -> bool {
     let mut lines = actual.split_str("\n");
     pattern.split('\n').all(|pattern| lines.next().is_some_and(|line| line_matches(pattern, line, directory)))
@@ -10,12 +13,48 @@ pub fn matches(pattern: &str, actual: &[u8], directory: &str) -> bool {
 
 /// The pattern with each line that matches replaced by the actual one, so that a diff shows only real differences.
 pub fn fill_in(pattern: &str, actual: &[u8], directory: &str) -> Vec<u8> {
-    let mut lines = actual.split_str("\n");
-    let fill = |pattern: &str| match lines.next() {
-        Some(line) if !line.is_empty() && line_matches(pattern, line, directory) => line.to_vec(),
-        _ => pattern.replace("[CWD]", directory).into_bytes(),
-    };
-    bstr::join("\n", pattern.split('\n').map(fill))
+    let patterns: Vec<&str> = pattern.split_terminator('\n').collect();
+    let lines = actual.lines_with_terminator().map(|line| line.strip_suffix(b"\n").unwrap_or(line));
+    let lines: Vec<&[u8]> = lines.take(patterns.len() + LINES_ALIGNED).collect();
+    let mut filled: Vec<Vec<u8>> = patterns.iter().map(|line| line.replace("[CWD]", directory).into_bytes()).collect();
+    for (row, column) in
+        align(patterns.len(), lines.len(), |row, column| line_matches(patterns[row], lines[column], directory))
+    {
+        filled[row] = lines[column].to_vec();
+    }
+    filled.extend(pattern.ends_with('\n').then(Vec::new));
+    bstr::join("\n", filled)
+}
+
+/// Pairs as many rows as it can with columns that they fit, keeping the order of both. Given a choice it takes the
+/// later column, as a launcher's banner comes first.
+fn align(rows: usize, columns: usize, fits: impl Fn(usize, usize) -> bool) -> Vec<(usize, usize)> {
+    let in_step = (0..rows.min(columns)).take_while(|index| fits(*index, *index)).count();
+    let start = in_step.saturating_sub(LINES_ALIGNED / 4);
+    let (rows, columns) = ((rows - start).min(LINES_ALIGNED), (columns - start).min(LINES_ALIGNED));
+    // The most pairs that can be made from each row and column on.
+    let mut most = vec![vec![0; columns + 1]; rows + 1];
+    for row in (0..rows).rev() {
+        for column in (0..columns).rev() {
+            let paired = most[row + 1][column + 1] + usize::from(fits(start + row, start + column));
+            most[row][column] = paired.max(most[row + 1][column]).max(most[row][column + 1]);
+        }
+    }
+    let mut pairs: Vec<(usize, usize)> = (0..start).map(|index| (index, index)).collect();
+    let (mut row, mut column) = (0, 0);
+    while most[row][column] > 0 {
+        if most[row][column + 1] == most[row][column] && columns - column > rows - row {
+            column += 1;
+        } else if fits(start + row, start + column) {
+            pairs.push((start + row, start + column));
+            (row, column) = (row + 1, column + 1);
+        } else if most[row + 1][column] == most[row][column] {
+            row += 1;
+        } else {
+            column += 1;
+        }
+    }
+    pairs
 }
 
 fn line_matches(pattern: &str, line: &[u8], directory: &str) -> bool {
@@ -30,7 +69,30 @@ fn line_matches(pattern: &str, line: &[u8], directory: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::matches;
+    use super::super::diff::Diff;
+    use super::{fill_in, matches};
+
+    fn diff(pattern: &str, actual: &str) -> Vec<String> {
+        Diff::new("stderr", &fill_in(pattern, actual.as_bytes(), "/d"), actual.as_bytes()).lines
+    }
+
+    #[test]
+    fn an_extra_or_missing_line_is_the_only_difference() {
+        assert_eq!(diff("a[..]\nb[..]\n", "banner\na1\nb2\n"), ["+ banner", "  a1", "  b2"]);
+        assert_eq!(diff("[..]\n", "banner\nwhy\n"), ["+ banner", "  why"]);
+        assert_eq!(diff("[CWD]/a[..]\nb[..]\n/d/a[..]\n", "b1\n/d/a2\n"), ["- /d/a[..]", "  b1", "  /d/a2"]);
+        assert_eq!(diff("[..]\n", ""), ["- [..]"]);
+        assert_eq!(diff("a[..]\n", "a1"), ["- a1", "+ a1", "\\ no line feed at the end"]);
+    }
+
+    #[test]
+    fn a_long_output_stays_in_step_after_an_extra_line() {
+        let numbered =
+            |range: std::ops::Range<i32>, end: &str| range.map(|n| format!("{n}:{end}\n")).collect::<String>();
+        let actual = numbered(0..500, "x") + "extra\n" + &numbered(500..1000, "x");
+        let lines = diff(&numbered(0..1000, "[..]"), &actual);
+        assert_eq!(lines.iter().filter(|line| line.starts_with(['+', '-'])).collect::<Vec<_>>(), ["+ extra"]);
+    }
 
     #[test]
     fn a_wildcard_stays_within_its_line() {
