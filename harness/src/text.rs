@@ -41,11 +41,32 @@ pub fn visible(bytes: impl AsRef<[u8]>) -> String {
 }
 
 fn is_invisible(character: char) -> bool {
-    character != ' '
-        && (character.is_whitespace()
-            || character.is_control()
-            || character.width() == Some(0)
-            || matches!(character, '\u{fffe}' | '\u{ffff}'))
+    character != ' ' && (character.is_whitespace() || character.width() == Some(0) || is_obeyed(character))
+}
+
+/// Controls, line separators, what reorders text, and what XML forbids.
+fn is_obeyed(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        || matches!(character, '\u{fffe}' | '\u{ffff}')
+}
+
+/// For names and commands, which must survive being pasted: as `visible`, but only for what would be obeyed.
+/// What `shell_word` gives is left as it is.
+pub fn inert(text: impl AsRef<str>) -> String {
+    let mut shown = String::new();
+    for character in text.as_ref().chars() {
+        match is_obeyed(character) {
+            true => shown += &visible(character.encode_utf8(&mut [0; 4])),
+            false => shown.push(character),
+        }
+    }
+    shown
+}
+
+/// As `inert`, for each line.
+pub fn inert_lines(text: &str) -> String {
+    text.split_terminator('\n').map(inert).collect::<Vec<_>>().join("\n")
 }
 
 /// As `visible`, for each line.
@@ -64,9 +85,34 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
-/// A word that a POSIX shell reads back unchanged.
+/// A word that this system's shells read back unchanged.
 pub fn shell_word(word: &str) -> String {
-    shlex::try_quote(word).map_or_else(|_| visible(word), Into::into)
+    if cfg!(windows) { windows_word(word) } else { posix_word(word) }
+}
+
+/// What a terminal would obey is spelled out for `printf`, as not every `sh` has `$'...'`.
+fn posix_word(word: &str) -> String {
+    if let Some(quoted) = shlex::try_quote(word).ok().filter(|_| !word.contains(is_obeyed)) {
+        return quoted.into();
+    }
+    // A substitution drops its final line feeds, so only those need the newer form.
+    let body = word.trim_end_matches('\n');
+    let spell = |character: char| match is_obeyed(character) || matches!(character, '\\' | '\'' | '!') {
+        true => character.to_string().bytes().map(|byte| format!("\\0{byte:03o}")).collect(),
+        false => character.to_string(),
+    };
+    let spelled: String = body.chars().map(spell).collect();
+    format!("\"$(printf %b '{spelled}')\"{}", r"$'\n'".repeat(word.len() - body.len()))
+}
+
+/// Double quotes are all that cmd and PowerShell share. Nothing hides `%NAME%` from one and `$NAME` from the other.
+fn windows_word(word: &str) -> String {
+    if !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || r"-_./\:".contains(c)) {
+        return word.to_owned();
+    }
+    // A program halves the backslashes that stand before a quote.
+    let guard = |part: &str| format!("\"{part}{}\"", &part[part.trim_end_matches('\\').len()..]);
+    word.split('"').map(guard).collect()
 }
 
 #[cfg(test)]
@@ -79,6 +125,30 @@ mod tests {
     fn invisible_things_get_names() {
         assert_eq!(visible(b"a\t\r\x1b\0\xff b  "), "a<TAB><CR><ESC><U+0000><0xFF> b··");
         assert_eq!(visible("é e\u{301}\u{a0}\u{202e}\u{ffff}語"), "é e<U+0301><U+00A0><U+202E><U+FFFF>語");
+    }
+
+    #[test]
+    fn only_what_is_obeyed_is_made_inert() {
+        assert_eq!(inert("दुनिया 👩\u{200d}💻\u{a0} "), "दुनिया 👩\u{200d}💻\u{a0} ");
+        assert_eq!(inert("a\x1b\t\u{9b}\u{202e}"), "a<ESC><TAB><U+009B><U+202E>");
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn a_shell_reads_a_shown_word_back() {
+        let words = ["", "दुनिया 👩\u{200d}💻  ", "it's $(a) *", "-a\x1b1\t\r\u{202e}'\\n%s!\"$x", "a\nb"];
+        for (shell, word) in words.map(|word| ("sh", word)).into_iter().chain([("bash", "a\n\n")]) {
+            let line = inert(format!("printf '[%s]' {}", shell_word(word)));
+            let read = std::process::Command::new(shell).args(["-c", &line]).output().unwrap().stdout;
+            assert_eq!(String::from_utf8(read).unwrap(), format!("[{word}]"), "{line}");
+        }
+    }
+
+    #[test]
+    fn on_windows_words_get_double_quotes() {
+        let words = [r"C:\a\b.exe", "", "py it's.py", "a&b", r"my dir\", r#"py "a b\" c"#];
+        let quoted = [r"C:\a\b.exe", r#""""#, r#""py it's.py""#, r#""a&b""#, r#""my dir\\""#, r#""py ""a b\\"" c""#];
+        assert_eq!(words.map(windows_word), quoted);
     }
 
     #[test]
