@@ -2,12 +2,14 @@
 
 use anstyle::Style;
 
-use super::style::{BAD, FAINT, GOOD, STRONG, paint, unpainted};
+use super::size::{clip, first_lines};
+use super::style::{BAD, FAINT, GOOD, STRONG, WARNING, paint, unpainted};
 use crate::results::CaseResult;
 use crate::suite::rule::Rule;
-use crate::text::visible;
+use crate::text::{inert, visible};
 
 const PROGRAM_LINES_SHOWN: usize = 60;
+const LIST_LINES_SHOWN: usize = 20;
 
 pub fn plain(result: &CaseResult, rules: &[Rule]) -> String {
     unpainted(&painted(result, rules))
@@ -15,8 +17,8 @@ pub fn plain(result: &CaseResult, rules: &[Rule]) -> String {
 
 pub fn painted(result: &CaseResult, rules: &[Rule]) -> String {
     let status = paint(BAD.bold(), result.status.word().to_uppercase());
-    let mut text = format!("{status} {} ({})\n", paint(STRONG, visible(&result.name)), result.level);
-    text += &format!("  {}\n", visible(&result.description));
+    let mut text = format!("{status} {} ({})\n", paint(STRONG, inert(&result.name)), result.level);
+    text += &format!("  {}\n", inert(clip(&result.description)));
     for id in &result.rules {
         let rule = rules.iter().find(|rule| rule.id == *id);
         let heading = rule.map_or(id.clone(), |rule| format!("{id} ({}): {}", rule.level, rule.title));
@@ -25,14 +27,16 @@ pub fn painted(result: &CaseResult, rules: &[Rule]) -> String {
         text += &section("rule", [visible(heading)].into_iter().chain(statement));
     }
     text += &section("uses", (!result.uses.is_empty()).then(|| visible(result.uses.join(" "))));
-    text + &evidence(result) + &section("rerun", result.rerun.iter().map(visible))
+    text += &evidence(result);
+    text += &section("note", result.note.iter().flat_map(|note| note.lines()).map(|line| paint(WARNING, inert(line))));
+    text + &section("rerun", result.rerun.iter().map(inert))
 }
 
 /// The program and what became of it.
 pub fn evidence(result: &CaseResult) -> String {
-    let mut text = section("program", numbered(&result.program)) + &section("given", result.given.iter().map(visible));
+    let mut text = section("program", numbered(result)) + &section("given", listed(&result.given));
     let Some(failure) = &result.failure else { return text };
-    text += &section("problem", failure.problems.iter().map(|problem| paint(STRONG, visible(problem))));
+    text += &section("problem", listed(&failure.problems).iter().map(|problem| paint(STRONG, problem)));
     for diff in &failure.diffs {
         let legend = paint(FAINT, "(- expected, + actual)");
         text +=
@@ -46,14 +50,26 @@ pub fn evidence(result: &CaseResult) -> String {
     text + &section("status", [visible(&failure.ending)])
 }
 
-pub fn numbered(program: &str) -> Vec<String> {
-    let total = program.lines().count();
+/// What a case is given, or its problems: the start of each of the first few.
+pub fn listed(lines: &[String]) -> Vec<String> {
+    first_lines(lines.iter().map(|line| visible(clip(line))), lines.len(), LIST_LINES_SHOWN)
+}
+
+/// The program as the implementation got it. A case holds it plain, and its `source` says how it was written.
+pub fn numbered(result: &CaseResult) -> Vec<String> {
+    let is_written = |form| result.given.iter().any(|given| given.strip_prefix("source: ") == Some(form));
+    let start = if is_written("bom") { "\u{feff}" } else { "" };
+    let end = [("crlf", "\r\n"), ("cr", "\r")].iter().find(|(form, _)| is_written(form)).map_or("", |(_, end)| end);
+    let is_unfinished = is_written("no-final-newline");
+
+    let program = format!("{start}{}", result.program);
+    let total = program.split_terminator('\n').count();
     let width = total.to_string().len();
-    let number =
-        |(line, number): (&str, usize)| format!("{} {}", paint(FAINT, format!("{number:width$} |")), visible(line));
-    let mut lines: Vec<String> = program.lines().zip(1..).take(PROGRAM_LINES_SHOWN).map(number).collect();
-    lines.extend((total > PROGRAM_LINES_SHOWN).then(|| format!("... ({total} lines in all)")));
-    lines
+    let number = |(line, number): (&str, usize)| {
+        let end = if is_unfinished && number == total { "" } else { end };
+        format!("{} {}", paint(FAINT, format!("{number:width$} |")), visible(clip(line) + end))
+    };
+    first_lines(program.split_terminator('\n').zip(1..).map(number), total, PROGRAM_LINES_SHOWN)
 }
 
 /// A diff's line without the space after a lone sign, which would show as a trailing one.

@@ -1,65 +1,92 @@
 //! Markdown for a CI job's summary.
 
 use super::failure;
-use crate::results::score::{self, COLUMNS, Score};
-use crate::results::{Report, Results, Status, leads};
-use crate::text::{count, visible, visible_lines};
+use super::size::{clip, fit, left_out};
+use super::table::{self, Row};
+use crate::results::leads::{self, Lead, OTHERS_HEADING};
+use crate::results::score::{COLUMNS, DEFINITION};
+use crate::results::{CaseResult, Report, Results, Status};
+use crate::text::{inert, inert_lines};
 
-/// Keeps the page well within the 1 MiB that GitHub allows a summary.
-const FAILURES_SHOWN: usize = 20;
+/// In bytes. Together they keep the page well within the 1 MiB that GitHub allows a summary.
+const ROOM_FOR_SCORES: usize = 100_000;
+const ROOM_FOR_IMPLEMENTATIONS: usize = 600_000;
+const LEAST_ROOM_FOR_ONE: usize = 30_000;
 
 pub fn render(report: &Report) -> String {
-    let rows = report.implementations.iter().map(|results| (results.label(), score::by_level(&results.cases)));
-    let mut blocks =
-        vec![format!("# {} conformance", escape(&report.suite.to_string())), table("Implementation", rows)];
-    for results in &report.implementations {
-        blocks.extend(implementation(results, report));
-    }
+    let all = &report.implementations;
+    let room = (ROOM_FOR_IMPLEMENTATIONS / all.len().max(1)).max(LEAST_ROOM_FOR_ONE);
+    let rows = match &all[..] {
+        [only] => table::totals(only, &report.rules).into(),
+        _ => table::comparison(report),
+    };
+    let mut blocks = vec![
+        format!("# {} conformance", escape(&clip(&report.suite.to_string()))),
+        scores("Score", &rows, ROOM_FOR_SCORES),
+        DEFINITION.to_owned(),
+    ];
+    let shown = all.len().min(ROOM_FOR_IMPLEMENTATIONS / room);
+    blocks.extend(all[..shown].iter().flat_map(|results| implementation(results, report, room)));
+    blocks.extend(left_out(all.len() - shown, "implementation"));
     blocks.join("\n\n") + "\n"
 }
 
-fn implementation(results: &Results, report: &Report) -> Vec<String> {
-    let mut blocks = vec![format!("## {}", escape(results.label())), format!("**{}**", results.totals())];
-    blocks.extend(results.notice.iter().map(|notice| fenced(&visible_lines(notice))));
-    blocks.extend(results.remarks().iter().map(|remark| escape(remark)));
-    blocks.push(table("Chapter", score::by_chapter(&results.cases)));
+fn implementation(results: &Results, report: &Report, room: usize) -> Vec<String> {
+    // The failures get half of the room, and no other part can crowd them out.
+    let share = room / 16;
+    let list = |heading: &str, items: Vec<String>| {
+        let (items, cut) = fit(items.iter().map(|item| format!("- {item}")), share, "line");
+        (!items.is_empty() || cut.is_some()).then(|| format!("### {heading}\n\n{}", joined(items, cut)))
+    };
+    let mut blocks = vec![format!("## {}", escape(&clip(&results.title()))), format!("**{}**", results.totals())];
+    // Hints hold commands, and only a code block keeps their spaces.
+    let remark = |text: &String| if results.hints.contains(text) { fenced(&inert_lines(text)) } else { escape(text) };
+    let notice = results.notice.iter().map(|notice| fenced(&inert_lines(notice)));
+    let (remarks, cut) = fit(notice.chain(results.remarks().iter().map(remark)), 3 * share, "remark");
+    blocks.extend(remarks.into_iter().chain(cut));
 
     let leads = leads::find(results, &report.rules);
-    let lead = |lead: &leads::Lead| {
-        let cases = count(lead.ran, "case");
-        format!("- **{}** ({}): {}. Fails {} of {cases}.", escape(lead.id), lead.level, escape(lead.title), lead.failed)
+    let lead = |lead: &Lead| {
+        format!("**{}** ({}): {}. It {}.", escape(lead.id), lead.level, escape(lead.title), lead.extent())
     };
     blocks.extend(list("Fix first", leads.main.iter().map(lead).collect()));
-    blocks.extend(list("Other rules that mostly fail", leads.others.iter().map(lead).collect()));
-    let passes = results.with_status(Status::UnexpectedPass).map(|case| format!("- {}", escape(&case.name)));
-    blocks.extend(list("Unexpected passes", passes.collect()));
+    blocks.extend(list(OTHERS_HEADING, leads.others.iter().map(lead).collect()));
+    blocks.extend(list("Unexpected passes", results.with_status(Status::UnexpectedPass).map(named).collect()));
+    blocks.extend(["### Cases that pass".to_owned(), scores("Chapter", &table::chapters(results), share)]);
 
-    let failures = leads::failures_in_order(results, &leads);
-    blocks.extend((!failures.is_empty()).then(|| "### Failures".to_owned()));
-    blocks.extend(failures.iter().take(FAILURES_SHOWN).map(|case| fenced(&failure::plain(case, &report.rules))));
-    blocks.extend(list(
-        "More failures",
-        failures.iter().skip(FAILURES_SHOWN).map(|case| format!("- {}", escape(&case.name))).collect(),
-    ));
+    let shown = results.shown_failures(&report.rules);
+    let details = shown.iter().map(|case| fenced(&failure::plain(case, &report.rules)));
+    let (details, cut) = fit(details, 8 * share, "failure");
+    blocks.extend((!shown.is_empty()).then(|| "### Failures".to_owned()));
+    blocks.extend(details.into_iter().chain(cut));
+    let mut rest = leads::failures_in_order(results, &leads);
+    rest.retain(|case| shown.iter().all(|shown| shown.name != case.name));
+    blocks.extend(list("More failures", rest.into_iter().map(named).collect()));
     blocks
 }
 
-fn list(heading: &str, items: Vec<String>) -> Option<String> {
-    (!items.is_empty()).then(|| format!("### {heading}\n\n{}", items.join("\n")))
+fn named(case: &CaseResult) -> String {
+    escape(&case.note.as_ref().map_or(case.name.clone(), |note| format!("{}: {note}", case.name)))
 }
 
-fn table<'a>(heading: &str, rows: impl IntoIterator<Item = (&'a str, [Score; 3])>) -> String {
-    let row = |(name, [core, clarified, all]): (&str, [Score; 3])| {
-        format!("\n| {} | {core} | {clarified} | {all} | {} |", escape(name), all.percent())
+fn scores(heading: &str, rows: &[Row], room: usize) -> String {
+    let row = |Row { name, cells: [core, clarified, all], percent }: &Row| {
+        format!("| {} | {} | {} | {} | {percent} |", escape(&clip(name)), core.text, clarified.text, all.text)
     };
-    let rows: String = rows.into_iter().map(row).collect();
-    format!("| {heading} | {} | score |\n| --- | ---: | ---: | ---: | ---: |{rows}", COLUMNS.join(" | "))
+    let (rows, cut) = fit(rows.iter().map(row), room, "row");
+    let head = format!("| {heading} | {} | score |\n| --- | ---: | ---: | ---: | ---: |", COLUMNS.join(" | "));
+    format!("{head}\n{}", joined(rows, cut))
+}
+
+/// The lines of a list or table, and after it what was cut.
+fn joined(lines: Vec<String>, cut: Option<String>) -> String {
+    lines.join("\n") + &cut.map_or(String::new(), |cut| format!("\n\n{cut}"))
 }
 
 /// Text that stays text within a line or a table's cell.
 pub fn escape(text: &str) -> String {
     let mut escaped = String::new();
-    for character in visible(text).chars() {
+    for character in inert(text).chars() {
         match character {
             '<' => escaped.push_str("&lt;"),
             '>' => escaped.push_str("&gt;"),

@@ -4,5 +4,7 @@ pub mod failure;
 pub mod html;
 pub mod junit;
 pub mod markdown;
+mod size;
 pub mod style;
+mod table;
 pub mod terminal;

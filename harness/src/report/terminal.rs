@@ -1,13 +1,16 @@
 //! The report on the terminal: failures first, and at the end the score and what to fix.
 
+use unicode_width::UnicodeWidthStr;
+
 use super::failure;
 use super::style::{BAD, FAINT, GOOD, STRONG, WARNING, paint};
-use crate::results::leads::{self, Lead, Leads};
-use crate::results::score::{self, COLUMNS, Score};
+use super::table::{self, Row};
+use crate::results::leads::{self, Lead, OTHERS_HEADING};
+use crate::results::score::COLUMNS;
 use crate::results::{Report, Results, Status};
-use crate::text::{count, visible, visible_lines};
+use crate::text::{count, inert, inert_lines, visible};
 
-const FAILURES_SHOWN: usize = 10;
+const PASSES_SHOWN: usize = 20;
 const WIDTH: usize = 110;
 
 pub fn render(report: &Report, all_failures: bool) -> String {
@@ -15,27 +18,22 @@ pub fn render(report: &Report, all_failures: bool) -> String {
     for results in &report.implementations {
         let leads = leads::find(results, &report.rules);
         let failures = leads::failures_in_order(results, &leads);
-        let most = match failures.len() {
-            _ if all_failures => usize::MAX,
-            // When nothing works, three failures say as much as ten.
-            total if total > FAILURES_SHOWN && results.notice.is_some() => 3,
-            _ => FAILURES_SHOWN,
-        };
-        sections.push(paint(STRONG, visible(format!("{} on {}", report.suite, results.label()))) + "\n");
-        sections.extend(failures.iter().take(most).map(|case| failure::painted(case, &report.rules)));
-        sections.push(rest(failures.len(), most, "more failure"));
-        sections.push(unexpected_passes(results, if all_failures { usize::MAX } else { 2 * FAILURES_SHOWN }));
-        sections.push(scores(results));
+        let shown = if all_failures { failures.clone() } else { results.shown_failures(&report.rules) };
+        sections.push(paint(STRONG, inert(format!("{} on {}", report.suite, results.title()))) + "\n");
+        sections.extend(shown.iter().map(|case| failure::painted(case, &report.rules)));
+        sections.push(rest(failures.len(), shown.len(), "more failure"));
+        sections.push(unexpected_passes(results, if all_failures { usize::MAX } else { PASSES_SHOWN }));
+        let rows = table::chapters(results).into_iter().chain(table::totals(results, &report.rules));
+        sections.push(scores("chapter", &rows.collect::<Vec<_>>()));
         sections.push(what_to_fix(&leads.main));
         match &results.notice {
-            Some(notice) => sections.push(paint(WARNING, visible_lines(notice)) + "\n"),
-            None => sections.push(other_rules(&leads)),
+            Some(notice) => sections.push(paint(WARNING, inert_lines(notice)) + "\n"),
+            None => sections.push(other_rules(&leads.others)),
         }
         sections.push(conclusion(results));
     }
     if report.implementations.len() > 1 {
-        let row = |results: &Results| (visible(results.label()), score::by_level(&results.cases));
-        sections.push(table("implementation", &report.implementations.iter().map(row).collect::<Vec<_>>()));
+        sections.push(scores("implementation", &table::comparison(report)));
     }
     sections.retain(|section| !section.is_empty());
     sections.join("\n")
@@ -58,25 +56,27 @@ fn unexpected_passes(results: &Results, most: usize) -> String {
     let lines = passes
         .iter()
         .take(most)
-        .map(|case| format!("{} {}\n", paint(WARNING.bold(), "UNEXPECTED-PASS"), visible(&case.name)));
+        .map(|case| format!("{} {}\n", paint(WARNING.bold(), "UNEXPECTED-PASS"), inert(&case.name)));
     lines.collect::<String>()
         + &rest(passes.len(), most, "more case")
         + "The baseline lists these as failing; --update-baseline removes them.\n"
 }
 
-fn scores(results: &Results) -> String {
-    let mut rows: Vec<_> =
-        score::by_chapter(&results.cases).into_iter().map(|(chapter, scores)| (visible(chapter), scores)).collect();
-    rows.push(("total".to_owned(), score::by_level(&results.cases)));
-    table("chapter", &rows)
-}
-
-fn table(heading: &str, rows: &[(String, [Score; 3])]) -> String {
+fn scores(heading: &str, rows: &[Row]) -> String {
     let width =
-        rows.iter().map(|(name, _)| name.chars().count()).chain([heading.len()]).max().unwrap_or_default().min(200);
-    let cell = |score: &Score| paint(if score.is_full() { GOOD } else { BAD }, format!("{score:>11}"));
-    let row = |(name, scores): &(String, [Score; 3])| {
-        format!("{name:width$}{}{:>6}\n", scores.iter().map(cell).collect::<String>(), scores[2].percent())
+        rows.iter().map(|row| inert(&row.name).width()).chain([heading.len()]).max().unwrap_or_default().min(200);
+    let cell = |cell: &table::Cell| {
+        let style = match cell.class {
+            "good" => GOOD,
+            "none" => FAINT,
+            _ => BAD,
+        };
+        paint(style, format!("{:>11}", cell.text))
+    };
+    let row = |row: &Row| {
+        let (name, cells) = (inert(&row.name), row.cells.iter().map(cell).collect::<String>());
+        let line = format!("{name}{}{cells}{:>6}", " ".repeat(width.saturating_sub(name.width())), row.percent);
+        format!("{}\n", line.trim_end())
     };
     let columns: String = COLUMNS.iter().map(|column| format!("{column:>11}")).collect();
     paint(STRONG, format!("{heading:width$}{columns}")) + "\n" + &rows.iter().map(row).collect::<String>()
@@ -87,8 +87,7 @@ fn what_to_fix(leads: &[Lead]) -> String {
         return String::new();
     }
     let line = |lead: &Lead| {
-        let detail =
-            format!("fails {} of {}, such as {}", lead.failed, count(lead.ran, "case"), visible(&lead.example.name));
+        let detail = format!("{}; see {}", lead.extent(), inert(&lead.example.name));
         format!(
             "  {} ({}): {}\n      {}\n",
             paint(STRONG, visible(lead.id)),
@@ -102,25 +101,22 @@ fn what_to_fix(leads: &[Lead]) -> String {
 }
 
 /// Ids alone, so that even a hundred fit on a screen.
-fn other_rules(leads: &Leads) -> String {
-    let mut text = String::new();
-    for group in leads.others.chunk_by(|one, other| one.level == other.level) {
-        text +=
-            &paint(STRONG, format!("Then these {} rules, which mostly fail for reasons of their own", group[0].level));
-        let mut column = WIDTH;
-        for id in group.iter().map(|lead| visible(lead.id)) {
-            if column + id.len() >= WIDTH {
-                (text, column) = (text + "\n ", 1);
-            }
-            (text, column) = (text + " " + &id, column + 1 + id.len());
-        }
-        text += "\n";
+fn other_rules(leads: &[Lead]) -> String {
+    if leads.is_empty() {
+        return String::new();
     }
-    text
+    let (mut text, mut column) = (paint(STRONG, OTHERS_HEADING), WIDTH);
+    for id in leads.iter().map(|lead| visible(lead.id)) {
+        if column + id.len() >= WIDTH {
+            (text, column) = (text + "\n ", 1);
+        }
+        (text, column) = (text + " " + &id, column + 1 + id.len());
+    }
+    text + "\n"
 }
 
 fn conclusion(results: &Results) -> String {
-    let remarks: String = results.remarks().iter().map(|remark| paint(WARNING, visible(remark)) + "\n").collect();
+    let remarks: String = results.remarks().iter().map(|remark| paint(WARNING, inert_lines(remark)) + "\n").collect();
     let style = if results.has_faults() || results.partial().is_some() { BAD } else { GOOD };
     remarks + &paint(style.bold(), results.totals()) + "\n"
 }

@@ -62,6 +62,27 @@ impl CaseResult {
         }
     }
 
+    /// Whether it names the rule in `rule`, and does not merely lean on it.
+    pub fn tests(&self, id: &str) -> bool {
+        self.rules.iter().any(|rule| rule == id)
+    }
+
+    pub fn fails_only_by_crlf(&self) -> bool {
+        self.failure.as_ref().is_some_and(|failure| failure.only_crlf)
+    }
+
+    /// Core cases first, then those that show a fault with the least else in the way.
+    pub(super) fn simplicity(&self) -> impl Ord + use<> {
+        (self.level, self.rules.len() + self.uses.len(), self.program.len())
+    }
+
+    /// The status with what qualifies it, such as `pass (flaky)` or `known-failure (crash)`.
+    pub fn outcome(&self) -> String {
+        let aside = if self.flaky { Some("flaky") } else { self.failed_as.map(Status::word) };
+        let word = self.status.word();
+        aside.filter(|aside| *aside != "fail").map_or(word.to_owned(), |aside| format!("{word} ({aside})"))
+    }
+
     /// The case's top folder.
     pub fn chapter(&self) -> &str {
         self.name.split_once('/').map_or(".", |(chapter, _)| chapter)

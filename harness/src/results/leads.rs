@@ -1,106 +1,113 @@
-//! What to fix first: the few rules behind most failures.
+//! What to fix first: the few rules behind most failures, and the failures that are worth reading.
 
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
-use super::{CaseResult, Results, Status};
+use super::blame::{self, Culprit};
+use super::{CaseResult, Results};
 use crate::suite::rule::{Level, Rule};
+use crate::text::count;
 
-/// Core rules are picked first, and leave some room for the others.
-const MOST_LEADS: [(Level, usize); 2] = [(Level::Core, 7), (Level::Clarified, 10)];
+const MOST_LEADS: usize = 10;
+const FAILURES_SHOWN: usize = 10;
+/// When nothing works, three failures say as much as ten.
+const FAILURES_SHOWN_WITH_NOTICE: usize = 3;
 
 pub struct Lead<'a> {
     pub id: &'a str,
     pub level: Level,
     pub title: &'a str,
-    /// Of the cases that test the rule or lean on it.
-    pub failed: usize,
-    pub ran: usize,
-    /// The plainest of those that failed.
     pub example: &'a CaseResult,
+    /// Those that name the rule in `rule`: what `explain` lists, and what the id selects as a filter.
+    cases: usize,
+    failed: usize,
+    /// The failures that are put down to it, its own or not.
+    pub explains: Vec<&'a CaseResult>,
 }
 
+impl<'a> Lead<'a> {
+    fn new(Culprit { id, example, explains }: Culprit<'a>, results: &Results, rules: &'a [Rule]) -> Self {
+        let rule = rules.iter().find(|rule| rule.id == id);
+        let (level, title) = rule.map_or((example.level, ""), |rule| (rule.level, &rule.title));
+        let own = || results.cases.iter().filter(|case| case.tests(id));
+        let failed = own().filter(|case| case.status.is_new_failure()).count();
+        Self { id, level, title, example, cases: own().count(), failed, explains }
+    }
+
+    /// Such as `fails 3 of its 9 cases, and 5 more that lean on it`.
+    pub fn extent(&self) -> String {
+        let leaning = match self.explains.iter().filter(|case| !case.tests(self.id)).count() {
+            0 => String::new(),
+            1 => ", and 1 more that leans on it".to_owned(),
+            cases => format!(", and {cases} more that lean on it"),
+        };
+        format!("fails {} of its {}{leaning}", self.failed, count(self.cases, "case"))
+    }
+}
+
+#[derive(Default)]
 pub struct Leads<'a> {
-    /// The rules that account for most failures, core first.
+    /// The rules that explain most failures.
     pub main: Vec<Lead<'a>>,
-    /// Every other rule that fails half of its own cases or more, with no main lead to account for that. Core first.
+    /// Those that explain fewer, or that fail with the same complaint as a main one, and so may be mended with it.
     pub others: Vec<Lead<'a>>,
 }
 
-/// Picks rules one by one, each time the one that best accounts for the failures that are left.
+pub const OTHERS_HEADING: &str = "Then these rules, which fail less or with the same complaint";
+
+/// Known failures are neither for nor against a rule.
 pub fn find<'a>(results: &'a Results, rules: &'a [Rule]) -> Leads<'a> {
-    let mut suspects = suspects(results, rules);
-    let mut explained: HashSet<&str> = HashSet::new();
-    let mut main = Vec::new();
-    for (level, most) in MOST_LEADS {
-        while main.len() < most {
-            let weighed = suspects.iter().enumerate().filter(|(_, suspect)| suspect.lead.level == level);
-            let weighed = weighed.map(|(index, suspect)| (Reverse(suspect.weight(&explained)), index));
-            let Some((_, index)) = weighed.min() else { break };
-            let suspect = suspects.remove(index);
-            explained.extend(suspect.failures.iter().map(|case| &*case.name));
-            main.push(suspect.lead);
-            // A rule is cleared when its plainest failure leans on a lead.
-            suspects.retain(|suspect| !explained.contains(&*suspect.lead.example.name));
-        }
+    let cases = results.cases.iter().filter(|case| case.status.is_pass() || case.status.is_new_failure());
+    let (mut leads, mut complaints) = (Leads::default(), HashSet::new());
+    for culprit in blame::culprits(cases) {
+        let is_news = complaint(culprit.example).is_none_or(|complaint| complaints.insert(complaint));
+        let group = if is_news && leads.main.len() < MOST_LEADS { &mut leads.main } else { &mut leads.others };
+        group.push(Lead::new(culprit, results, rules));
     }
-    suspects.retain(Suspect::mostly_fails);
-    suspects.sort_by_key(|suspect| suspect.lead.level);
-    Leads { main, others: suspects.into_iter().map(|suspect| suspect.lead).collect() }
+    leads
 }
 
-/// A rule of which a case fails. Its own cases name it in `rule`; the rest only lean on it.
-struct Suspect<'a> {
-    lead: Lead<'a>,
-    failures: Vec<&'a CaseResult>,
-    own_ran: usize,
+/// What the implementation said as it gave up, less the numbers, as those of lines differ from case to case.
+fn complaint(case: &CaseResult) -> Option<String> {
+    let failure = case.failure.as_ref().filter(|failure| failure.ending != "exit status 0")?;
+    (!failure.stderr.is_empty()).then(|| failure.stderr.join("\n").replace(|c: char| c.is_ascii_digit(), ""))
 }
 
-fn suspects<'a>(results: &'a Results, rules: &'a [Rule]) -> Vec<Suspect<'a>> {
-    let mut citing: BTreeMap<&str, Vec<&CaseResult>> = BTreeMap::new();
-    for case in results.cases.iter().filter(|case| case.status != Status::Skip) {
-        for id in case.rules.iter().chain(&case.uses) {
-            citing.entry(id).or_default().push(case);
-        }
-    }
-    let suspect = |(id, cases): (&'a str, Vec<&'a CaseResult>)| {
-        let failures: Vec<&CaseResult> = cases.iter().copied().filter(|case| case.status.is_new_failure()).collect();
-        let own_failures = failures.iter().copied().filter(|case| tests(case, id));
-        // By custom, a rule's plainest case is named after it.
-        let example = own_failures.min_by_key(|case| (case.name != id.replace('.', "/"), simplicity(case)))?;
-        let rule = rules.iter().find(|rule| rule.id == id);
-        let (level, title) = rule.map_or((example.level, ""), |rule| (rule.level, &rule.title));
-        let lead = Lead { id, level, title, failed: failures.len(), ran: cases.len(), example };
-        Some(Suspect { lead, failures, own_ran: cases.iter().filter(|case| tests(case, id)).count() })
-    };
-    citing.into_iter().filter_map(suspect).collect()
-}
-
-impl Suspect<'_> {
-    /// Failures count for less when the rule's other cases pass.
-    fn weight(&self, explained: &HashSet<&str>) -> usize {
-        let unexplained = self.failures.iter().filter(|case| !explained.contains(&*case.name)).count();
-        unexplained * 1000 * self.lead.failed / self.lead.ran
-    }
-
-    fn mostly_fails(&self) -> bool {
-        2 * self.failures.iter().filter(|case| tests(case, self.lead.id)).count() >= self.own_ran
-    }
-}
-
-fn tests(case: &CaseResult, id: &str) -> bool {
-    case.rules.iter().any(|rule| rule == id)
-}
-
-/// Core cases first, then those that show a fault with the least else in the way.
-fn simplicity(case: &CaseResult) -> impl Ord + use<> {
-    (case.level, case.rules.len() + case.uses.len(), case.program.len())
-}
-
-/// Every new failure: the main leads' examples, then the rest from the simplest.
+/// Every new failure: one for each problem, and then the rest from the simplest.
 pub fn failures_in_order<'a>(results: &'a Results, leads: &Leads<'a>) -> Vec<&'a CaseResult> {
+    let (different, repeats) = by_problem(results, leads);
+    [different, repeats].concat()
+}
+
+/// The new failures that each show a different problem, and the rest. Two show the same one if they are put down to
+/// the same rule, end with the same complaint, or fail only by CRLF.
+fn by_problem<'a>(results: &'a Results, leads: &Leads) -> (Vec<&'a CaseResult>, Vec<&'a CaseResult>) {
+    let all_leads = || leads.main.iter().chain(&leads.others);
+    let ranks: HashMap<&str, usize> = all_leads().map(|lead| &*lead.example.name).zip(0..).collect();
+    let explained: HashSet<&str> = all_leads().flat_map(|lead| &lead.explains).map(|case| &*case.name).collect();
     let mut failures: Vec<&CaseResult> = results.cases.iter().filter(|case| case.status.is_new_failure()).collect();
-    let rank = |case: &CaseResult| leads.main.iter().position(|lead| lead.example.name == case.name);
-    failures.sort_by_cached_key(|case| (rank(case).unwrap_or(usize::MAX), simplicity(case)));
-    failures
+    failures.sort_by_cached_key(|case| {
+        (!case.fails_only_by_crlf(), ranks.get(&*case.name).map_or(usize::MAX, |rank| *rank), case.simplicity())
+    });
+    let (mut complaints, mut has_crlf) = (HashSet::new(), false);
+    failures.into_iter().partition(|case| {
+        if case.fails_only_by_crlf() {
+            return !std::mem::replace(&mut has_crlf, true);
+        }
+        (ranks.contains_key(&*case.name) || !explained.contains(&*case.name))
+            && complaint(case).is_none_or(|complaint| complaints.insert(complaint))
+    })
+}
+
+impl Results {
+    /// The failures that the terminal and Markdown show in full: at most ten, each of a different problem, unless there
+    /// is room for every one. Notes make no difference, so they can be added afterwards.
+    pub fn shown_failures(&self, rules: &[Rule]) -> Vec<&CaseResult> {
+        let (mut shown, repeats) = by_problem(self, &find(self, rules));
+        if shown.len() + repeats.len() <= FAILURES_SHOWN {
+            shown.extend(repeats.into_iter().filter(|case| !case.fails_only_by_crlf()));
+        } else {
+            shown.truncate(if self.notice.is_some() { FAILURES_SHOWN_WITH_NOTICE } else { FAILURES_SHOWN });
+        }
+        shown
+    }
 }

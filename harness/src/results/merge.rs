@@ -73,8 +73,9 @@ fn join(known: &mut Results, part: Results) -> Result<()> {
     }
     let mut cases: BTreeMap<String, CaseResult> = known.cases.drain(..).map(|case| (case.name.clone(), case)).collect();
     for case in part.cases {
-        let (name, status) = (case.name.clone(), case.status);
+        let (name, status, flaky) = (case.name.clone(), case.status, case.flaky);
         let earlier = cases.entry(name).or_insert(case);
+        earlier.flaky |= flaky;
         ensure!(
             earlier.status == status,
             "it says that {} is `{}` for {}, and an earlier report that it is `{}`; tell runs apart with --name",
@@ -87,6 +88,7 @@ fn join(known: &mut Results, part: Results) -> Result<()> {
     known.cases = cases.into_values().collect();
     known.not_run = known.not_run.saturating_add(part.not_run);
     known.notice = known.notice.take().or(part.notice);
+    known.worker |= part.worker;
     known.simplest_fails |= part.simplest_fails;
     unite(&mut known.hints, part.hints);
     unite(&mut known.sharded_selection, part.sharded_selection);

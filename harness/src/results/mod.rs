@@ -1,5 +1,6 @@
 //! The results of a run. Their JSON form is the JSON report, and every other report is a pure function of them.
 
+mod blame;
 mod case_result;
 mod conclusion;
 pub mod leads;
@@ -9,7 +10,7 @@ pub mod score;
 
 use std::fmt;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 use crate::selection::Shard;
 use crate::suite::Suite;
@@ -17,10 +18,11 @@ use crate::suite::rule::Rule;
 use crate::verdict::is_false;
 pub use case_result::{CaseResult, Status};
 pub use conclusion::{Conclusion, exit_status};
+use score::Standing;
 
 pub const FORMAT: u32 = 1;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 pub struct Report {
     pub format: u32,
     pub suite: SuiteIdentity,
@@ -33,6 +35,28 @@ pub struct Report {
 impl Report {
     pub fn new(suite: &Suite, implementations: Vec<Results>) -> Self {
         Self { format: FORMAT, suite: SuiteIdentity::of(suite), implementations, rules: suite.rules.clone() }
+    }
+}
+
+/// Adds each implementation's score, which is never read back: it follows from the cases.
+impl Serialize for Report {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Written<'a> {
+            format: u32,
+            suite: &'a SuiteIdentity,
+            implementations: Vec<Scored<'a>>,
+            rules: &'a [Rule],
+        }
+        #[derive(Serialize)]
+        struct Scored<'a> {
+            #[serde(flatten)]
+            results: &'a Results,
+            score: Standing,
+        }
+        let Self { format, suite, implementations, rules } = self;
+        let scored = implementations.iter().map(|results| Scored { results, score: Standing::of(results, rules) });
+        Written { format: *format, suite, implementations: scored.collect(), rules }.serialize(serializer)
     }
 }
 
@@ -94,6 +118,11 @@ pub struct Results {
 impl Results {
     pub fn label(&self) -> &str {
         self.name.as_deref().unwrap_or(&self.command)
+    }
+
+    /// The label, and how the implementation was run.
+    pub fn title(&self) -> String {
+        format!("{}{}", self.label(), if self.worker { " (worker)" } else { "" })
     }
 
     pub fn has_faults(&self) -> bool {

@@ -52,7 +52,7 @@ impl Results {
     }
 
     fn crlf(&self) -> Option<String> {
-        let cases = self.cases.iter().filter(|case| case.failure.as_ref().is_some_and(|failure| failure.only_crlf));
+        let cases = self.cases.iter().filter(|case| case.fails_only_by_crlf());
         let cases = Some(cases.count()).filter(|cases| *cases > 0)?;
         Some(format!(
             "{} would pass if the output's lines ended in LF and not CRLF. Write the streams as bytes, not as text.",

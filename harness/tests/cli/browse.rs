@@ -36,6 +36,15 @@ fn explain_joins_rules_and_cases() {
 }
 
 #[test]
+fn the_advice_explain_and_the_filter_count_the_same_cases() {
+    let suite = Scratch::new().case("toy/a", "false", "").case("toy/b", "", "").case("toy/c", "", "needs: time");
+    suite.write("conformance/toy/leans.dash", "false\n#--- Leans.\n# rule: toy.fancy\n# uses: toy.plain\n");
+    suite.on_sh("--without time").says("fails 1 of its 3 cases, and 1 more that leans on it");
+    suite.on_sh("--without time toy.plain").says("1 passed, 1 failed, 1 skipped\n");
+    assert_eq!(suite.conform("explain --suite . toy.plain").stdout.matches("What it shows.").count(), 3);
+}
+
+#[test]
 fn options_of_a_run_are_refused_before_a_subcommand() {
     suite().conform("--level core list").exits(2).says("put a subcommand first");
 }

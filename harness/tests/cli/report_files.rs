@@ -66,6 +66,27 @@ fn junit_is_well_formed_whatever_was_printed() {
 }
 
 #[test]
+fn junit_has_every_time_and_body_that_readers_expect_and_says_no_status_twice() {
+    let suite = suite().file("known", "b/fixed\ngone\n");
+    suite.on_sh("--baseline known --junit r.xml").exits(1);
+    let text = suite.read("r.xml");
+    let xml = roxmltree::Document::parse(&text).unwrap();
+    let named = |names: &[&str]| -> Vec<_> {
+        xml.descendants().filter(|node| names.contains(&node.tag_name().name())).collect()
+    };
+    let (timed, faults) = (named(&["testsuites", "testsuite", "testcase"]), named(&["failure", "error"]));
+    assert_eq!((timed.len(), faults.len()), (9, 5));
+    for node in timed {
+        assert!(node.attribute("time").unwrap().parse::<f64>().unwrap() >= 0.0);
+    }
+    for node in faults {
+        assert!(node.text().is_some_and(|body| !body.trim().is_empty()), "{node:?}");
+        let message = node.attribute("message").unwrap();
+        assert!(node.attribute("type").is_none_or(|kind| !message.starts_with(kind)), "{node:?}");
+    }
+}
+
+#[test]
 fn junit_is_red_when_only_the_baseline_is_wrong() {
     let suite = Scratch::new().case("toy/a", "", "").file("known", "gone\n");
     suite.on_sh("--baseline known --junit r.xml").exits(1);
@@ -86,14 +107,16 @@ fn in_markdown_a_users_text_stays_text() {
             _ => {}
         }
     }
-    assert!(text.contains(&format!("\t{MARKUP}\t2/5\t-\t2/5\t40%")), "{text}");
+    assert!(text.contains(&format!("{MARKUP}1 passed")), "{text}");
     assert!(text.contains("+ <U+0001><ESC>") && text.contains("Unexpected passesb/fixed"), "{text}");
 }
 
 #[test]
 fn the_page_is_self_contained_and_a_users_text_stays_text() {
     let page = with_reports().read("r.html");
-    for forbidden in ["<script", "<b>", "<i>", "<img", "javascript:", "src=", "\x01"] {
+    assert_eq!(page.matches("<script").count(), 1);
+    assert!(!page.contains("unsafe-"));
+    for forbidden in ["<b>", "<i>", "<img", "javascript:", "src=", "\x01"] {
         assert!(!page.contains(forbidden), "{forbidden:?}");
     }
     assert!(page.contains("The text of the plain rule.") && page.contains("killed by signal 9"));
@@ -140,7 +163,7 @@ fn merge_puts_implementations_side_by_side() {
     let suite = Scratch::new().case("toy/a", "false", "");
     suite.on_sh("--json sh.json").exits(1);
     suite.conform("--suite . --impl true --json true.json").exits(0);
-    suite.conform("merge sh.json true.json --json both.json").exits(1).says("implementation       core");
+    suite.conform("merge sh.json true.json --json both.json").exits(1).says("true: cases that pass");
     assert_eq!(suite.json("both.json")["implementations"][1]["command"], "true");
 }
 
@@ -177,5 +200,7 @@ fn a_format_1_report_with_only_the_promised_fields_opens() {
 fn a_stored_format_1_report_opens_whole() {
     let here = Scratch::empty().file("old.json", include_str!("../stored/report-format-1.json"));
     here.conform("merge old.json --json new.json").exits(1);
-    assert_eq!(here.json("new.json"), here.json("old.json"));
+    let mut new = here.json("new.json");
+    new["implementations"][0].as_object_mut().unwrap().remove("score").unwrap();
+    assert_eq!(new, here.json("old.json"));
 }

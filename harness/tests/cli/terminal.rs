@@ -34,13 +34,15 @@ FAIL toy/a (core)
   status   exit status 3
   rerun    dash-conform --suite . --impl sh toy/a
 
-chapter       core  clarified        all
-toy            0/1          -        0/1    0%
-total          0/1          -        0/1    0%
+chapter                core  clarified        all
+toy                     0/1          -        0/1    0%
+cases that pass         0/1          -        0/1    0%
+rules that hold         0/1          -        0/1
+rules not judged          0          1          1
 
 Fix first: the rules behind most failures (`dash-conform explain RULE` shows one)
   toy.plain (core): Plain things work
-      fails 1 of 1 case, such as toy/a
+      fails 1 of its 1 case; see toy/a
 
 0 passed, 1 failed
 ";
@@ -70,40 +72,34 @@ fn a_report_on_the_wrong_stream_is_called_that() {
 fn hundreds_of_failures_stay_readable() {
     let suite =
         (0..200).fold(Scratch::new().case("toy/good", "", ""), |suite, n| suite.case(&format!("toy/{n}"), "false", ""));
-    let ran = suite.on_sh("").exits(1).says("and 190 more failures: --all-failures");
-    assert_eq!(ran.stdout.matches("FAIL toy/").count(), 10);
+    let ran = suite.on_sh("").exits(1).says("and 199 more failures: --all-failures");
+    assert_eq!(ran.stdout.matches("FAIL toy/").count(), 1);
     assert_eq!(suite.on_sh("--all-failures").stdout.matches("FAIL toy/").count(), 200);
 }
 
 #[test]
-fn the_rule_that_others_lean_on_leads_and_a_rare_fault_is_still_named() {
-    let rules = ["root", "rare", "v0", "v1", "v2", "v3", "w0", "w1", "w2", "w3", "w4", "w5", "w6"];
-    let spec: String = rules.iter().map(|rule| format!("# It works `x.{rule}` (core)\n")).collect();
-    let suite = Scratch::new().file("spec/x.md", spec).case("toy/good", "", "");
-    let failing = |name: &str, rule: &str, uses: &str| {
-        suite.write(
-            &format!("conformance/x/{name}.dash"),
-            format!("false\n#--- Fails.\n# rule: x.{rule}\n# uses: {uses}\n"),
-        );
-    };
-    for rule in rules {
-        failing(rule, rule, if rule.starts_with('v') { "x.root" } else { "toy.plain" });
-        if rule.starts_with('w') {
-            failing(&format!("{rule}-again"), rule, "toy.fancy");
+fn a_rerun_command_in_any_script_can_be_pasted_from_every_report() {
+    for folder in ["दुनिया", "👩\u{200d}💻  ", "a\x1b[31m\tb"] {
+        let suite = Scratch::new().case("toy/e\u{301}", "false", "").case("toy/other", "false", "");
+        suite.write(&format!("{folder}/impl.sh"), "sh \"$1\"");
+        let mut command = suite.command("--suite . --markdown r.md --junit r.xml toy/e\u{301} --impl");
+        let terminal = Ran::of(command.arg(format!("sh '{folder}/impl.sh'"))).exits(1).never_says("\x1b").stdout;
+        let xml = suite.read("r.xml");
+        let xml = roxmltree::Document::parse(&xml).unwrap();
+        let junit = xml.descendants().find(|node| node.has_tag_name("failure")).unwrap().text().unwrap();
+        for report in [&terminal, &suite.read("r.md"), junit] {
+            let rerun = report.lines().find_map(|line| line.strip_prefix("  rerun ")).unwrap();
+            let ran = Ran::of(Command::new("sh").args(["-c", rerun]).current_dir(suite.root()));
+            ran.exits(1).says("0 passed, 1 failed").says("expected exit status 0, got 1\n");
         }
     }
-    let report = suite.on_sh("").exits(1).stdout;
-    let advice = report.split_once("shows one)\n").unwrap().1;
-    assert!(advice.starts_with("  x.root (core): It works\n      fails 5 of 5 cases, such as x/root\n"), "{advice}");
-    assert!(advice.contains("reasons of their own\n  x.rare x.w6\n") && !advice.contains("x.v"), "{advice}");
 }
 
 #[test]
-fn core_rules_come_first_however_few_their_failures() {
-    let fancy =
-        |suite: Scratch, n| suite.file(&format!("conformance/toy/{n}.dash"), "false\n#--- Fancy.\n# rule: toy.fancy\n");
-    let report = (0..5).fold(Scratch::new().case("toy/z", "false", ""), fancy).on_sh("").stdout;
-    assert!(report.contains("such as toy/z\n  toy.fancy (clarified)"), "{report}");
+fn a_program_is_shown_with_the_line_endings_and_mark_that_it_was_given() {
+    let shown = |forms| Scratch::new().case("toy/a", "one\ntwo", &format!("source: {forms}")).on_sh("");
+    shown("cr").says("1 | one<CR>\n").says("2 | two<CR>\n");
+    shown("crlf bom no-final-newline").says("1 | <U+FEFF>one<CR><LF>\n").says("2 | two\n");
 }
 
 #[test]
