@@ -18,6 +18,7 @@ mod noise;
 mod pitfalls;
 mod protocol;
 mod report_files;
+mod reports;
 mod retired;
 mod revisions;
 mod selection;
