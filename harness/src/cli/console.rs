@@ -10,7 +10,7 @@ use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::running::interrupt;
-use crate::text::{visible, visible_lines};
+use crate::text::{inert, inert_lines};
 
 /// How long a write may block once the user has interrupted.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -31,7 +31,7 @@ pub fn print(text: &str) -> Result<()> {
 
 /// Prints a message to stderr.
 pub fn warn(message: &str) {
-    let message = visible_lines(message);
+    let message = inert_lines(message);
     // If stderr is closed there is nobody to tell.
     let _ = unless_stuck(move || writeln!(io::stderr(), "{message}"));
 }
@@ -57,7 +57,7 @@ fn unless_stuck(write: impl FnOnce() -> io::Result<()> + Send + 'static) -> io::
 /// Shows on stderr how far `work` has come: as a bar on a terminal, and otherwise as a line now and then.
 pub fn with_progress<T>(total: usize, label: &str, work: impl FnOnce(&ProgressBar) -> T) -> T {
     let style = ProgressStyle::with_template("[{bar:30}] {pos}/{len} {wide_msg}").expect("the template is valid");
-    let bar = ProgressBar::new(total as u64).with_style(style.progress_chars("=> ")).with_message(visible(label));
+    let bar = ProgressBar::new(total as u64).with_style(style.progress_chars("=> ")).with_message(inert(label));
     let line = || bar.is_hidden().then(|| format!("[{}/{total}] {}", bar.position(), bar.message()));
     let result = now_and_then(line, || work(&bar));
     bar.finish_and_clear();

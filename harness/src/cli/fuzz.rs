@@ -21,7 +21,7 @@ use crate::results::{CaseResult, Conclusion, Status};
 use crate::running::interrupt;
 use crate::suite::Suite;
 use crate::suite::case::{Case, Need};
-use crate::text::{count, decode, visible};
+use crate::text::{count, decode, inert, visible};
 
 const DEFAULT_OUT: &str = "fuzz-findings";
 const NOT_SAVED: &str = "(not saved)";
@@ -93,7 +93,7 @@ fn search(checker: &Checker, options: &Options) -> Result<bool> {
     ensure!(obstacle.is_none(), "cannot write findings to {out:?}: {:?} is not a folder", obstacle.unwrap_or(out));
     let (seed, runs) = (options.seed.unwrap_or_else(|| fastrand::u32(..).into()), options.runs.get());
     let heading = format!("Fuzzing {} with seed {seed}", implementation.command);
-    print(&format!("{}\n\n", paint(STRONG, visible(heading))))?;
+    print(&format!("{}\n\n", paint(STRONG, inert(heading))))?;
 
     let scope = Scope { is_core: options.level == Some(Levels::Core), without: options.without.clone() };
     let search = Search { checker, jobs: options.commands.pace.jobs(), scope, seed };
@@ -106,10 +106,10 @@ fn search(checker: &Checker, options: &Options) -> Result<bool> {
     }
     print(&summary(&harvest, runs, interrupt::has_come()))?;
     let command = options.commands.repeating(Some("fuzz"), None, implementation);
-    print(&format!("Repeat the search: {}\n", visible(format!("{command} {}", options.search_words(seed)))))?;
+    print(&format!("Repeat the search: {}\n", inert(format!("{command} {}", options.search_words(seed)))))?;
     let paths = saved.into_iter().map(|path| Ok(path_word(&path?))).collect::<Result<Vec<_>>>()?;
     if !paths.is_empty() {
-        print(&format!("Run the findings:  {}\n", visible(format!("{command} --replay {}", paths.join(" ")))))?;
+        print(&format!("Run the findings:  {}\n", inert(format!("{command} --replay {}", paths.join(" ")))))?;
     }
     Ok(!paths.is_empty())
 }
@@ -120,7 +120,7 @@ fn describe(finding: &Finding, path: Option<&Path>) -> Result<String> {
     let result = CaseResult { failure: Some(finding.failure.clone()), ..CaseResult::new(&case, Status::Fail) };
     let remark =
         format!("{}{}", count(finding.count, "program"), if finding.is_shrunk { "" } else { ", not fully shrunk" });
-    let (label, name) = (paint(BAD.bold(), "FINDING"), paint(STRONG, visible(&*path)));
+    let (label, name) = (paint(BAD.bold(), "FINDING"), paint(STRONG, inert(&*path)));
     let is_worth_showing = case.setup.program.lines().count() <= LINES_SHOWN || path == NOT_SAVED;
     let evidence = if is_worth_showing { failure::evidence(&result) } else { String::new() };
     Ok(format!("{label} {name} ({remark})\n{evidence}\n"))
