@@ -44,7 +44,7 @@ class Adviser:
             report = self.reports / f"{hashlib.sha256(copy.read_bytes()).hexdigest()[:16]}.json"
             if not report.exists():
                 worker = shlex.join([sys.executable, "-I", "-S", str(copy), "--worker"])
-                self.run("--worker", worker, "--timeout", "3", "--json", report)
+                self.run("--worker", worker, "--json", report)
         return report
 
     def is_caught(self, fault: Fault) -> bool:
