@@ -28,7 +28,6 @@ that use files are then skipped, unless the command takes {dir} and moves there.
 told each case's folder, and is much quicker.";
 
 const MOST_NAMES_IN_COMMAND: usize = 10;
-const FAILURES_SHOWN: usize = 10;
 /// A worker is worth mentioning when it would save this many seconds.
 const LEAST_SAVING: f64 = 3.0;
 const LEAST_START_UP: f64 = 0.01;
@@ -69,13 +68,12 @@ pub fn nothing_passes(run: &Run, results: &Results) -> Option<String> {
 
 /// Tries the failures that will be shown again, and notes those that come from how they were run.
 pub fn note_causes(run: &Run, results: &mut Results, all_failures: bool) -> Result<()> {
-    let leads = leads::find(results, &run.suite.rules);
-    let shown = leads::failures_in_order(results, &leads).into_iter().take(if all_failures {
-        usize::MAX
-    } else {
-        FAILURES_SHOWN
-    });
-    let failed: Vec<_> = shown.filter_map(|result| Some((run.suite.case(&result.name)?, result.status))).collect();
+    let shown = match all_failures {
+        true => leads::failures_in_order(results, &leads::find(results, &run.suite.rules)),
+        false => results.shown_failures(&run.suite.rules),
+    };
+    let failed: Vec<_> =
+        shown.into_iter().filter_map(|result| Some((run.suite.case(&result.name)?, result.status))).collect();
     let was_crowded = run.jobs.get() > 1 && results.cases.len() > 1;
     let mut causes = run.causes(&failed, was_crowded)?;
     causes.sort_by_key(|(_, cause)| *cause);
