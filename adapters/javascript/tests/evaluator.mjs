@@ -1,0 +1,5 @@
+import { runInThisContext } from "node:vm";
+
+import { serve } from "../adapter.mjs";
+
+serve((request) => runInThisContext(request.program)(request), { without: ["terminal"] });
