@@ -8,4 +8,4 @@ cd "$repository"
 compgen -G 'target/dist/*.tar.gz' >/dev/null || give_up "target/dist/ has no archive; run scripts/package.sh"
 tools=$(python_environment "$repository/target/python-tools")
 "$tools/pip" install --quiet --disable-pip-version-check --constraint .ci/requirements.txt PyYAML
-"$tools/python" scripts/try_action.py "$@"
+"$tools/python" scripts/try_action.py

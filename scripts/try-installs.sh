@@ -141,7 +141,7 @@ try_packages() (
     try_npm
 )
 
-case $* in
+case ${*:-} in
     '')
         (cd "$repository" && bash scripts/package.sh)
         try_packages
