@@ -12,7 +12,7 @@ use crate::{Error, source, warn};
 const ERROR: u8 = 1;
 const CANNOT_START: u8 = 2;
 /// What a shell reports for a program that SIGPIPE ended.
-const CLOSED_PIPE: u8 = 141;
+pub(crate) const CLOSED_PIPE: u8 = 141;
 
 /// What the command line asks to run.
 #[derive(Debug)]
@@ -58,6 +58,12 @@ pub fn main_without_arguments<Flags: Args>(
     start(command, Arguments::Refused, run).into()
 }
 
+/// The `main`, on other systems, of an interpreter that starts programs.
+pub fn needs_unix() -> ExitCode {
+    warn("This interpreter needs a Unix, such as Linux or macOS. On Windows, build and run it in WSL.");
+    CANNOT_START.into()
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Arguments {
     Taken,
@@ -74,7 +80,7 @@ fn start<Flags: Args>(command: Command, policy: Arguments, run: impl FnOnce(Scri
             return CANNOT_START;
         }
     };
-    match source::decode(&bytes).and_then(|text| run(Script { name, text, arguments }, flags)) {
+    match source::decode(bytes).and_then(|text| run(Script { name, text, arguments }, flags)) {
         Ok(status) => status,
         Err(error) if error.is_closed_pipe() => CLOSED_PIPE,
         Err(error) => {

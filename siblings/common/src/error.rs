@@ -43,8 +43,6 @@ impl fmt::Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
-
 /// A user's text as a message shows it: in single quotes, short, and with nothing that a terminal would obey.
 pub fn quote(text: &str) -> String {
     let mut characters = text.chars();

@@ -17,9 +17,11 @@ mod cli;
 mod error;
 pub mod limits;
 mod output;
+#[cfg(unix)]
 pub mod program;
 mod source;
 
-pub use cli::{NoFlags, Script, main, main_without_arguments};
+pub use cli::{NoFlags, Script, main, main_without_arguments, needs_unix};
 pub use error::{Error, quote};
-pub use output::{print, warn};
+pub use output::{join, print, print_to_stderr, warn};
+pub use source::parse_first;

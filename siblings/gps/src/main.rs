@@ -18,10 +18,12 @@ fn main() -> ExitCode {
 fn run(script: Script, _: NoFlags) -> Result<u8, Error> {
     let constants = scanner::scan(&script.text)?; // `error.parse-first`
     let mut output = BufWriter::new(io::stdout().lock());
-    for (line, constant) in &constants {
-        writeln!(output, "{constant}").map_err(|error| Error::output(*line, &error))?;
+    let mut last_line = 1;
+    for scanned in constants {
+        let (line, constant) = scanned?;
+        writeln!(output, "{constant}").map_err(|error| Error::output(line, &error))?;
+        last_line = line;
     }
-    let last_line = constants.last().map_or(1, |(line, _)| *line);
     output.flush().map_err(|error| Error::output(last_line, &error))?;
     Ok(0)
 }

@@ -1,6 +1,6 @@
 //! From text to constants.
 
-use sibling_common::{Error, quote};
+use sibling_common::{Error, parse_first, quote};
 
 use crate::constant::{Constant, ESCAPES};
 
@@ -8,20 +8,22 @@ use crate::constant::{Constant, ESCAPES};
 const WHITESPACE: [char; 3] = [' ', '\t', '\n'];
 
 /// `source.literals`: each constant, with the line on which its literal starts.
-pub fn scan(text: &str) -> Result<Vec<(usize, Constant<'_>)>, Error> {
-    let mut constants = Vec::new();
+pub fn scan(text: &str) -> Result<impl Iterator<Item = Result<(usize, Constant<'_>), Error>>, Error> {
     let (mut rest, mut line) = (text, 1);
-    while !rest.is_empty() {
-        let mut after = rest.trim_start_matches(WHITESPACE);
-        if after.len() == rest.len() {
-            let constant;
-            (constant, after) = literal(rest).map_err(|message| Error::new(line, message))?;
-            constants.push((line, constant));
+    parse_first(move || {
+        let start = rest.trim_start_matches(WHITESPACE);
+        if start.is_empty() {
+            return Ok(None);
         }
-        line += rest[..rest.len() - after.len()].matches('\n').count();
-        rest = after;
-    }
-    Ok(constants)
+        let first_line = line + lines_between(rest, start);
+        let (constant, after) = literal(start).map_err(|message| Error::new(first_line, message))?;
+        (rest, line) = (after, first_line + lines_between(start, after));
+        Ok(Some((first_line, constant)))
+    })
+}
+
+fn lines_between(text: &str, rest: &str) -> usize {
+    text[..text.len() - rest.len()].matches('\n').count()
 }
 
 /// The literal that `text` starts with, and what follows it.

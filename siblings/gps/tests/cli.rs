@@ -1,5 +1,7 @@
 //! What cases cannot show: large programs, and output that cannot be delivered.
 
+#![cfg(unix)]
+
 use std::io::{self, Write};
 use std::process::{Command, Output, Stdio};
 
@@ -18,6 +20,14 @@ fn a_large_program_is_printed_whole() {
     let output = read_to(Stdio::piped(), &format!("{}{digits}. '{digits}'", "true\n".repeat(100_000)));
     let expected = format!("{}decimal {digits}.0\nstring '{digits}'\n", "boolean true\n".repeat(100_000));
     assert!(output.stdout == expected.as_bytes(), "printed {} bytes of {}", output.stdout.len(), expected.len());
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn literals_are_not_kept_in_memory() {
+    let capped = "yes 1 | head -n 1100000 | (ulimit -v 60000; exec \"$0\" -) | wc -l";
+    let output = Command::new("sh").args(["-c", capped, env!("CARGO_BIN_EXE_gps-ref")]).output().unwrap();
+    assert_eq!(String::from_utf8_lossy(&output.stdout), "1100000\n");
 }
 
 #[test]

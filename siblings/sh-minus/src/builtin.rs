@@ -5,11 +5,6 @@ use std::ffi::OsString;
 
 use sibling_common::{Error, quote, warn};
 
-/// `builtin.echo`: the text to print.
-pub fn echo(arguments: &[String]) -> String {
-    arguments.join(" ") + "\n"
-}
-
 /// `builtin.cd`: the status.
 pub fn cd(arguments: &[String]) -> u8 {
     let path = match arguments {

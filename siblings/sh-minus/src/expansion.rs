@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use sibling_common::limits::VALUE_BYTES;
+use sibling_common::limits::{VALUE_BYTES, check_memory};
 use sibling_common::{Error, quote};
 
 use crate::shell::Shell;
@@ -45,9 +45,19 @@ impl Expansion {
                 let texts = expand(tokens, shell, self.line)?;
                 // `split.computed-list`
                 let indices = texts.iter().flat_map(|text| words(text)).map(|word| index(word, self.line));
-                self.add(cut(text, &indices.collect::<Result<_, _>>()?))
+                self.add(cut(text, &self.set_of(indices)?))
             }
         }
+    }
+
+    /// Unlike `collect`, this never holds the repeats of a long list.
+    fn set_of(&self, indices: impl Iterator<Item = Result<usize, Error>>) -> Result<BTreeSet<usize>, Error> {
+        let mut set = BTreeSet::new();
+        for index in indices {
+            check_memory(self.line)?;
+            set.insert(index?);
+        }
+        Ok(set)
     }
 
     fn add<'a>(&mut self, texts: impl IntoIterator<Item = &'a str>) -> Result<(), Error> {
@@ -59,6 +69,7 @@ impl Expansion {
             if self.texts.len() == MOST_TOKENS {
                 return Err(Error::limit(self.line, "The statement", MOST_TOKENS, "tokens"));
             }
+            check_memory(self.line)?;
             self.texts.push(text.to_owned());
         }
         Ok(())

@@ -1,10 +1,10 @@
 //! From text to a tree, with one function for each production.
 
-use std::iter::Peekable;
+use std::iter::{self, Peekable};
 use std::str::Chars;
 
-use sibling_common::Error;
-use sibling_common::limits::Depth;
+use sibling_common::limits::{Depth, check_memory};
+use sibling_common::{Error, parse_first};
 
 use crate::tree::{Split, Statement, Substitution, Token};
 
@@ -15,31 +15,32 @@ const STATEMENT_ENDS: &str = " \t\n;)";
 /// What ends a token between braces.
 const INDEX_ENDS: &str = " \t\n;)}";
 
-pub fn parse(text: &str) -> Result<Vec<Statement>, Error> {
-    let mut parser = Parser { characters: text.chars().peekable(), line: 1 };
-    let script = parser.script(Depth::default())?;
-    match parser.take(")") {
-        Some(_) => Err(Error::new(parser.line, "This ')' closes nothing")), // `substitution.balanced`
-        None => Ok(script),
+pub fn parse(text: &str) -> Result<impl Iterator<Item = Result<Statement, Error>>, Error> {
+    if text.starts_with("#!") {
+        return Err(Error::new(1, "A script cannot start with '#!': sh- has no comments")); // `source.no-shebang`
     }
+    let mut parser = Parser { characters: text.chars().peekable(), line: 1 };
+    parse_first(move || match parser.next_statement(Depth::default())? {
+        // `substitution.balanced`
+        None if parser.take(")").is_some() => Err(Error::new(parser.line, "This ')' closes nothing")),
+        statement => Ok(statement),
+    })
 }
 
+#[derive(Clone)]
 struct Parser<'a> {
     characters: Peekable<Chars<'a>>,
     line: usize,
 }
 
 impl Parser<'_> {
-    /// script = { statement | ";" | line feed }
-    fn script(&mut self, depth: Depth) -> Result<Vec<Statement>, Error> {
-        let mut statements = Vec::new();
-        loop {
-            self.skip(" \t\n;"); // `source.empty`
-            if self.is_at(")") {
-                return Ok(statements);
-            }
-            statements.push(Statement { line: self.line, tokens: self.tokens(" \t", STATEMENT_ENDS, depth)?.into() });
+    /// script = { statement | ";" | line feed }, one statement at a time.
+    fn next_statement(&mut self, depth: Depth) -> Result<Option<Statement>, Error> {
+        self.skip(" \t\n;"); // `source.empty`
+        if self.is_at(")") {
+            return Ok(None);
         }
+        Ok(Some(Statement { line: self.line, tokens: self.tokens(" \t", STATEMENT_ENDS, depth)?.into() }))
     }
 
     /// tokens = { token | gap }
@@ -50,6 +51,7 @@ impl Parser<'_> {
             if self.is_at(ends) {
                 return Ok(tokens);
             }
+            check_memory(self.line)?;
             tokens.push(self.token(ends, depth)?);
         }
     }
@@ -80,7 +82,7 @@ impl Parser<'_> {
     /// substitution = "(" script ")" [ "$" | "#" | "*" | indices ]
     fn substitution(&mut self, depth: Depth) -> Result<Substitution, Error> {
         let opening_line = self.line;
-        let script = self.script(depth)?;
+        let script = iter::from_fn(|| self.next_statement(depth).transpose()).collect::<Result<_, _>>()?;
         self.take(")").ok_or_else(|| Error::new(opening_line, "This '(' is never closed"))?;
         let split = match self.take("$#*{") {
             None => Split::Whole,

@@ -1,17 +1,22 @@
 //! Running the tree.
 
 use std::collections::HashMap;
+use std::process::Child;
 
-use sibling_common::program::{self, Running};
-use sibling_common::{Error, print, quote, warn};
+use sibling_common::limits::check_memory;
+use sibling_common::program::Program;
+use sibling_common::{Error, join, print, print_to_stderr, quote};
 
 use crate::tree::{Action, Expression, Prefix, Statement};
 use crate::value::{Operator, Value};
 
-/// Gives the script's exit status.
-pub fn run(statements: &[Statement], arguments: &[String]) -> Result<u8, Error> {
-    let mut interpreter = Interpreter { variables: HashMap::new(), arguments, status: 0 };
-    match interpreter.block(statements) {
+/// Gives the script's exit status. `numbered` holds `$0`, `$1` and so on.
+pub fn run<'a>(
+    mut statements: impl Iterator<Item = Result<Statement<'a>, Error>>,
+    numbered: Vec<String>,
+) -> Result<u8, Error> {
+    let mut interpreter = Interpreter { variables: HashMap::new(), numbered, status: 0, background: Vec::new() };
+    match statements.try_for_each(|statement| interpreter.statement(&statement?)) {
         Ok(()) => Ok(interpreter.status), // `command.end`
         Err(Stop::Exit(status)) => Ok(status),
         Err(Stop::Error(error)) => Err(error),
@@ -33,27 +38,29 @@ impl From<Error> for Stop {
 struct Interpreter<'a> {
     /// `variable.scope`
     variables: HashMap<&'a str, Value>,
-    arguments: &'a [String],
+    numbered: Vec<String>,
     /// `command.status`
     status: u8,
+    /// Kept only so that those that end can be reaped.
+    background: Vec<Child>,
 }
 
 impl<'a> Interpreter<'a> {
     fn block(&mut self, statements: &[Statement<'a>]) -> Result<(), Stop> {
-        statements.iter().try_for_each(|statement| self.statement(&statement.action, statement.line))
+        statements.iter().try_for_each(|statement| self.statement(statement))
     }
 
-    fn statement(&mut self, action: &Action<'a>, line: usize) -> Result<(), Stop> {
+    fn statement(&mut self, &Statement { line, ref action }: &Statement<'a>) -> Result<(), Stop> {
         match action {
             // `variable.assign`
             Action::Assign { name, value } => {
                 let value = self.evaluate(value, line)?;
                 self.variables.insert(name, value);
             }
-            Action::Command { name, arguments } => {
+            Action::Command { name, arguments, is_in_background } => {
                 let name = self.evaluate(name, line)?.into_string();
                 let arguments = arguments.iter().map(|item| self.evaluate(item, line)).collect::<Result<_, _>>()?;
-                self.status = self.command(&name, arguments, line)?;
+                self.status = self.command(&name, arguments, *is_in_background, line)?;
             }
             // `flow.if`
             Action::If { condition, then, otherwise } => {
@@ -75,7 +82,7 @@ impl<'a> Interpreter<'a> {
     }
 
     /// Gives the command's status.
-    fn command(&self, name: &str, arguments: Vec<Value>, line: usize) -> Result<u8, Stop> {
+    fn command(&mut self, name: &str, arguments: Vec<Value>, is_in_background: bool, line: usize) -> Result<u8, Stop> {
         if name == "exit" {
             // `command.exit`, `command.exit-argument`
             return Err(match &arguments[..] {
@@ -85,20 +92,22 @@ impl<'a> Interpreter<'a> {
             });
         }
         let arguments: Vec<String> = arguments.into_iter().map(Value::into_string).collect();
+        let program = || Program::find(name.as_ref(), &arguments, &[], line);
         match name {
-            "echo" => print((arguments.join(" ") + "\n").as_bytes(), line)?, // `command.echo`
-            "decho" => warn(&arguments.join(" ")),                           // `command.decho`
-            // `command.program`
-            _ => {
-                let mut program = program::find(name, line)?;
-                program.args(arguments);
-                return Ok(Running::start(program, line)?.wait()?);
+            "echo" => print(&join(&arguments, " ", "\n", line)?, line)?, // `command.echo`
+            "decho" => print_to_stderr(&join(&arguments, " ", "\n", line)?, line)?, // `command.decho`
+            // `command.background`
+            _ if is_in_background => {
+                self.background.retain_mut(|child| matches!(child.try_wait(), Ok(None)));
+                self.background.push(program()?.start_in_background()?);
             }
+            _ => return Ok(program()?.start(None, None)?.wait()?), // `command.program`
         }
         Ok(0)
     }
 
     fn evaluate(&self, expression: &Expression, line: usize) -> Result<Value, Error> {
+        check_memory(line)?;
         match expression {
             Expression::Literal(value) => Ok(value.clone()),
             // `variable.undefined`
@@ -133,8 +142,8 @@ impl<'a> Interpreter<'a> {
     fn read(&self, name: &str) -> Option<Value> {
         match (name, name.parse::<usize>()) {
             ("?", _) => Some(Value::Integer(self.status.into())),
-            ("#", _) => self.arguments.len().try_into().ok().map(Value::Integer),
-            (_, Ok(number)) => self.arguments.get(number.checked_sub(1)?).cloned().map(Value::String),
+            ("#", _) => self.numbered.len().try_into().ok().map(Value::Integer),
+            (_, Ok(number)) => self.numbered.get(number).cloned().map(Value::String),
             _ => self.variables.get(name).cloned(),
         }
     }

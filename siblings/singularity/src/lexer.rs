@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use sibling_common::limits::check_memory;
 use sibling_common::{Error, quote};
 
 use crate::tree::Expression;
@@ -51,6 +52,7 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn take(&mut self) -> Result<Token<'a>, Error> {
+        check_memory(self.line)?;
         let mut text = self.rest.trim_start_matches([' ', '\t']);
         if text.starts_with('#') {
             text = text.trim_start_matches(|character| character != '\n'); // `source.comment`
@@ -80,6 +82,16 @@ impl<'a> Lexer<'a> {
         Ok(token)
     }
 
+    /// `command.items`: takes a `-` and the digits that touch it, if they are next.
+    pub fn take_negative_integer(&mut self) -> Option<&'a str> {
+        let text = self.rest.trim_start_matches([' ', '\t']);
+        let (word, rest) = split_while(text.strip_prefix('-')?, is_in_word);
+        is_digits(word).then(|| {
+            self.rest = rest;
+            &text[..=word.len()]
+        })
+    }
+
     /// `value.string`
     fn string(&self, mark: char, text: &'a str) -> Result<(Token<'a>, &'a str), Error> {
         let (inside, rest) = split_while(text, |character| character != mark && character != '\n');
@@ -92,6 +104,7 @@ impl<'a> Lexer<'a> {
 pub fn interpolation(mut text: &str, line: usize) -> Result<Expression<'_>, Error> {
     let mut parts = Vec::new();
     while let Some((before, after)) = text.split_once('$') {
+        check_memory(line)?;
         let (part, rest) = match reference(after, line)? {
             Some((name, rest)) => (Expression::Reference(name), rest),
             None => (Expression::text("$"), after),
@@ -122,6 +135,10 @@ fn bare_reference(text: &str) -> Option<(&str, &str)> {
         '0'..='9' => Some(split_while(text, |character| character.is_ascii_digit())),
         first => is_in_word(first).then(|| split_while(text, is_in_word)),
     }
+}
+
+pub fn is_digits(word: &str) -> bool {
+    !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// `source.word`

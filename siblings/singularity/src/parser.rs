@@ -1,9 +1,11 @@
 //! From tokens to a tree, with a function for each production of the grammar.
 
-use sibling_common::limits::Depth;
-use sibling_common::{Error, quote};
+use std::iter;
 
-use crate::lexer::{Lexer, Token, interpolation};
+use sibling_common::limits::Depth;
+use sibling_common::{Error, parse_first, quote};
+
+use crate::lexer::{Lexer, Token, interpolation, is_digits};
 use crate::tree::{Action, Expression, Prefix, Statement};
 use crate::value::Operator::{self, *};
 use crate::value::Value;
@@ -20,34 +22,34 @@ const LEVELS: &[&[(&str, Operator)]] = &[
 const KEYWORDS: [&str; 5] = ["if", "else", "while", "true", "false"];
 
 /// `script = statements`
-pub fn parse(text: &str) -> Result<Vec<Statement<'_>>, Error> {
+pub fn parse(text: &str) -> Result<impl Iterator<Item = Result<Statement<'_>, Error>>, Error> {
     let mut parser = Parser { lexer: Lexer::new(text) };
-    let statements = parser.statements(Depth::default())?;
-    parser.expect(Token::End)?;
-    Ok(statements)
+    parse_first(move || match parser.next_statement(Depth::default())? {
+        None => parser.expect(Token::End).map(|()| None),
+        statement => Ok(statement),
+    })
 }
 
+#[derive(Clone)]
 struct Parser<'a> {
     lexer: Lexer<'a>,
 }
 
 impl<'a> Parser<'a> {
-    /// `statements = [ statement ] { NEWLINE [ statement ] }`
-    fn statements(&mut self, depth: Depth) -> Result<Vec<Statement<'a>>, Error> {
-        let mut statements = Vec::new();
-        loop {
-            self.skip_newlines()?;
-            if self.is_at_end_of_statement()? {
-                return Ok(statements);
-            }
-            statements.push(Statement { line: self.lexer.line, action: self.statement(depth)? });
-            if !self.is_at_end_of_statement()? {
-                self.expect(Token::Newline)?;
-            }
+    /// `statements = [ statement ] { NEWLINE [ statement ] }`, one at a time.
+    fn next_statement(&mut self, depth: Depth) -> Result<Option<Statement<'a>>, Error> {
+        self.skip_newlines()?;
+        if self.is_at_end_of_statement()? {
+            return Ok(None);
         }
+        let statement = Statement { line: self.lexer.line, action: self.statement(depth)? };
+        if !self.is_at_end_of_statement()? {
+            self.expect(Token::Newline)?;
+        }
+        Ok(Some(statement))
     }
 
-    /// `statement = if | while | WORD "=" expression | item { item }`
+    /// `statement = if | while | WORD "=" expression | item { item } [ "&" ]`
     fn statement(&mut self, depth: Depth) -> Result<Action<'a>, Error> {
         let mut ahead = self.lexer;
         match (ahead.take()?, ahead.take()?) {
@@ -93,22 +95,26 @@ impl<'a> Parser<'a> {
         }
         let line = self.lexer.line;
         self.expect(Token::Symbol("{"))?;
-        let statements = self.statements(depth.deeper(line)?)?;
+        let depth = depth.deeper(line)?;
+        let statements = iter::from_fn(|| self.next_statement(depth).transpose()).collect::<Result<_, _>>()?;
         if self.accept(Token::Symbol("}"))? { Ok(statements) } else { Err(Error::new(line, "This '{' is not closed")) }
     }
 
-    /// `command.items`
+    /// `command.items`, `command.background`
     fn command(&mut self) -> Result<Action<'a>, Error> {
         let name = self.item()?;
         let mut arguments = Vec::new();
-        while !self.is_at_end_of_statement()? {
+        while !self.is_at_end_of_statement()? && self.lexer.peek()? != Token::Symbol("&") {
             arguments.push(self.item()?);
         }
-        Ok(Action::Command { name, arguments })
+        Ok(Action::Command { name, arguments, is_in_background: self.accept(Token::Symbol("&"))? })
     }
 
-    /// `item = WORD | STRING | REFERENCE`
+    /// `item = WORD | "-" DIGITS | STRING | REFERENCE`
     fn item(&mut self) -> Result<Expression<'a>, Error> {
+        if let Some(integer) = self.lexer.take_negative_integer() {
+            return Ok(Expression::text(integer));
+        }
         match self.lexer.take()? {
             Token::Word(text) | Token::SingleQuoted(text) => Ok(Expression::text(text)),
             Token::DoubleQuoted(text) => interpolation(text, self.lexer.line),
@@ -135,7 +141,7 @@ impl<'a> Parser<'a> {
             prefixes.push(prefix);
         }
         let operand = match self.lexer.peek()? {
-            Token::Word(digits) if digits.bytes().all(|byte| byte.is_ascii_digit()) => {
+            Token::Word(digits) if is_digits(digits) => {
                 // `value.range`: the lowest integer has no positive twin, so a literal takes its sign with it.
                 let sign = prefixes.pop_if(|prefix| *prefix == Prefix::Minus).map_or("", |_| "-");
                 self.integer(&format!("{sign}{digits}"))?

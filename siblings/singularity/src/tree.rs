@@ -9,7 +9,7 @@ pub struct Statement<'a> {
 
 pub enum Action<'a> {
     Assign { name: &'a str, value: Expression<'a> },
-    Command { name: Expression<'a>, arguments: Vec<Expression<'a>> },
+    Command { name: Expression<'a>, arguments: Vec<Expression<'a>>, is_in_background: bool },
     If { condition: Expression<'a>, then: Vec<Statement<'a>>, otherwise: Vec<Statement<'a>> },
     While { condition: Expression<'a>, body: Vec<Statement<'a>> },
 }

@@ -1,11 +1,9 @@
 //! The built-in commands.
 
 use std::env;
-use std::io::{self, BufRead, BufReader, Read};
 
 use bstr::ByteSlice;
-use os_pipe::PipeReader;
-use sibling_common::{Error, limits, print, quote};
+use sibling_common::{Error, join, quote};
 
 use super::Stop;
 use super::scopes::Scopes;
@@ -27,7 +25,7 @@ pub(super) fn prepare(
 ) -> Result<Option<Job>, Stop> {
     let misused = |usage: &str| Err(Error::new(line, format!("Wrong number of parameters; write '{usage}'")).into());
     Ok(Some(match (name, parameters) {
-        (b"echo", _) => Job::Write(echo(parameters)),
+        (b"echo", _) => Job::Write(echo(parameters, line)?),
         (b"input", [] | [_]) => Job::ReadLine { prompt: parameters.concat() },
         (b"cd", [path]) => {
             change_directory(path, scopes, line)?;
@@ -46,37 +44,8 @@ pub(super) fn prepare(
     }))
 }
 
-impl Job {
-    /// Gives the command's output. Without a pipe, its input is the script's.
-    pub fn run(self, pipe: Option<PipeReader>, line: usize) -> Result<Vec<u8>, Error> {
-        match self {
-            Self::Write(output) => Ok(output),
-            // `builtin.input`, `builtin.input-streams`
-            Self::ReadLine { prompt } => {
-                print(&prompt, line)?;
-                let text = read_line(pipe).map_err(|error| Error::new(line, format!("Cannot read input: {error}")))?;
-                limits::check_value_size(text.len(), line)?;
-                let content =
-                    ByteSlice::lines(&text[..]).next().ok_or_else(|| Error::new(line, "There is no more input"))?;
-                Ok([content, b"\n"].concat())
-            }
-        }
-    }
-}
-
-fn read_line(pipe: Option<PipeReader>) -> io::Result<Vec<u8>> {
-    let reader = match pipe {
-        Some(pipe) => BufReader::new(pipe),
-        // Later commands share this stream, so not one byte may be read ahead.
-        None => BufReader::with_capacity(1, os_pipe::dup_stdin()?),
-    };
-    let mut text = Vec::new();
-    reader.take(limits::VALUE_BYTES as u64 + 1).read_until(b'\n', &mut text)?;
-    Ok(text)
-}
-
 /// `builtin.echo`, `builtin.echo-options`
-fn echo(mut words: &[Vec<u8>]) -> Vec<u8> {
+fn echo(mut words: &[Vec<u8>], line: usize) -> Result<Vec<u8>, Error> {
     let (mut separator, mut ending) = (" ", "\n");
     while let [first, rest @ ..] = words {
         match &first[..] {
@@ -90,9 +59,7 @@ fn echo(mut words: &[Vec<u8>]) -> Vec<u8> {
         }
         words = rest;
     }
-    let mut output = words.join(separator.as_bytes());
-    output.extend(ending.bytes());
-    output
+    join(words, separator, ending, line)
 }
 
 /// `builtin.directory`, `builtin.directory-text`
@@ -100,8 +67,9 @@ fn change_directory(path: &[u8], scopes: &mut Scopes, line: usize) -> Result<(),
     env::set_current_dir(path.to_path_lossy())
         .map_err(|error| Error::new(line, format!("Cannot change to {}: {error}", quote(&path.to_str_lossy()))))?;
     let pwd = Variable { line, selector: Some(Selector::Global), name: "PWD".into() };
-    // If there is no such `var`, there is nothing to keep true.
-    let _ = scopes.assign(&pwd, Value::String(directory(line)?));
+    if let Ok(value) = scopes.target(&pwd) {
+        *value = Value::String(directory(line)?);
+    }
     Ok(())
 }
 

@@ -1,19 +1,25 @@
 //! Statements and expressions.
 
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+
 use sibling_common::Error;
+use sibling_common::limits::check_memory;
+use sibling_common::program::Program;
 
 use super::Stop;
 use super::builtin::{self, Job};
 use super::pipeline::{self, Destination, Stage, Work};
-use super::program::Program;
 use super::scopes::{Binding, Scopes};
 use crate::syntax::tree::{Command, Expression, Form, Link, Pipeline, Statement};
 use crate::value::{self, Value};
 
 /// Gives the script's exit status.
-pub fn script(statements: &[Statement]) -> Result<u8, Error> {
-    match (Interpreter { scopes: Scopes::new() }).block(statements) {
-        Ok(_) => Ok(0),
+pub fn script(mut statements: impl Iterator<Item = Result<Statement, Error>>) -> Result<u8, Error> {
+    let mut interpreter = Interpreter { scopes: Scopes::new() };
+    interpreter.scopes.enter();
+    match statements.try_for_each(|statement| interpreter.statement(&statement?).map(drop)) {
+        Ok(()) => Ok(0),
         Err(Stop::Exit(status)) => Ok(status),
         Err(Stop::Error(error)) => Err(error),
         Err(Stop::Break(_) | Stop::Continue) => unreachable!("the parser keeps these inside loops"),
@@ -36,13 +42,15 @@ impl Interpreter {
     fn statement(&mut self, statement: &Statement) -> Result<Value, Stop> {
         match statement {
             &Statement::Declare { ref variable, is_public, is_mutable, ref value } => {
+                self.scopes.vacancy(variable)?; // `variable.target-first`
                 let value = self.assignable(value)?;
-                self.scopes.declare(variable, Binding { value, is_public, is_mutable })?;
+                self.scopes.vacancy(variable)?.insert(Binding { value, is_public, is_mutable });
                 Ok(Value::Void)
             }
             Statement::Assign { variable, value } => {
+                self.scopes.target(variable)?; // `variable.target-first`
                 let value = self.assignable(value)?;
-                self.scopes.assign(variable, value)?;
+                *self.scopes.target(variable)? = value;
                 Ok(Value::Void)
             }
             Statement::Break(Some(value)) => Err(Stop::Break(self.evaluate(value)?)),
@@ -58,6 +66,7 @@ impl Interpreter {
 
     fn evaluate(&mut self, expression: &Expression) -> Result<Value, Stop> {
         let line = expression.line;
+        check_memory(line)?;
         Ok(match &expression.form {
             Form::Literal(value) => value.clone(),
             Form::Variable(variable) => self.scopes.read(variable)?,
@@ -129,9 +138,21 @@ impl Interpreter {
             if command.has_backticks { None } else { builtin::prepare(&name, &parameters, &mut self.scopes, line)? };
         let work = match job {
             Some(job) => Work::Builtin(job),
-            None => Work::Program(Box::new(Program::find(&name, &parameters, &self.scopes, line)?)),
+            None => Work::Program(Box::new(self.program(&name, &parameters, line)?)),
         };
         Ok(Stage { line, work })
+    }
+
+    /// `command.surroundings`, `variable.access`
+    fn program(&self, name: &[u8], parameters: &[Vec<u8>], line: usize) -> Result<Program, Error> {
+        let mut texts = Vec::new();
+        for (variable, value) in self.scopes.public() {
+            check_memory(line)?;
+            texts.push((variable, value.clone().into_text(line)?));
+        }
+        let variables: Vec<_> = texts.iter().map(|(variable, text)| (*variable, OsStr::from_bytes(text))).collect();
+        let parameters: Vec<_> = parameters.iter().map(|parameter| OsStr::from_bytes(parameter)).collect();
+        Program::find(OsStr::from_bytes(name), &parameters, &variables, line)
     }
 
     /// `flow.condition`

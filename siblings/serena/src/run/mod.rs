@@ -3,8 +3,8 @@
 mod builtin;
 mod interpreter;
 mod pipeline;
-mod program;
 mod scopes;
+mod task;
 
 use sibling_common::Error;
 

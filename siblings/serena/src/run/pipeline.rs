@@ -1,17 +1,24 @@
-//! Running the stages of a pipeline together. Each has a thread, so the first failure is seen as it happens.
+//! Running the stages of a pipeline together. One loop watches them all, so the first failure is seen as it happens.
+//!
+//! A thread for each would take up to 64 MiB of address space, which the limit on memory cannot count.
 
-use std::io::{self, Read, Write};
-use std::sync::Arc;
-use std::sync::mpsc::{self, Sender};
-use std::thread;
+use std::os::unix::net::UnixStream;
+use std::{io, mem};
 
-use os_pipe::{PipeReader, PipeWriter};
-use shared_child::SharedChild;
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::io::retry_on_intr;
+use sibling_common::program::Program;
 use sibling_common::{Error, limits, print};
+use signal_hook::consts::SIGCHLD;
+use signal_hook::iterator::backend::SignalDelivery;
+use signal_hook::iterator::exfiltrator::SignalOnly;
 
 use super::builtin::Job;
-use super::program::Program;
+use super::task::{Ends, Task, cannot_run};
 use crate::value::Value;
+
+/// Between looks at the programs, in case the script was started with `SIGCHLD` blocked.
+const LONGEST_WAIT: Timespec = Timespec { tv_sec: 0, tv_nsec: 200_000_000 };
 
 pub struct Stage {
     pub line: usize,
@@ -31,141 +38,96 @@ pub enum Destination {
 
 /// `pipeline.feed`, `command.capture`
 pub fn run(stages: Vec<Stage>, destination: Destination) -> Result<Value, Error> {
+    let line = stages.last().expect("a pipeline has a command").line;
+    let mut running = Running::start(stages, destination)?;
     let mut captured = Vec::new();
-    let mut deliver = |output: Vec<u8>, line| match destination {
-        Destination::Printed => print(&output, line),
-        Destination::Captured => crate::value::append(&mut captured, &output, line),
-    };
-    match <[Stage; 1]>::try_from(stages) {
-        // A lone built-in has nothing to run beside.
-        Ok([Stage { line, work: Work::Builtin(job) }]) => deliver(job.run(None, line)?, line)?,
-        Ok(program) => run_together(program.into(), destination, deliver)?,
-        Err(stages) => run_together(stages, destination, deliver)?,
+    loop {
+        // The last stage need not be the last to end.
+        if let Some(Task::Succeeded(output)) = running.tasks.last_mut()
+            && !output.is_empty()
+        {
+            match destination {
+                Destination::Printed => print(&mem::take(output), line)?,
+                Destination::Captured => captured = mem::take(output),
+            }
+        }
+        if running.tasks.iter().all(Task::has_succeeded) {
+            break;
+        }
+        running.step(line)?; // `pipeline.failure`
     }
+    limits::check_value_size(captured.len(), line)?;
     captured.pop_if(|last| *last == b'\n'); // `command.capture-newline`
     Ok(if destination == Destination::Captured { Value::String(captured) } else { Value::Void })
 }
 
-fn run_together(
-    stages: Vec<Stage>,
-    destination: Destination,
-    mut deliver: impl FnMut(Vec<u8>, usize) -> Result<(), Error>,
-) -> Result<(), Error> {
-    let (sender, reports) = mpsc::channel();
-    let mut running = Running::default();
-    let mut input = None;
-    let last = stages.len() - 1;
-    for (index, stage) in stages.into_iter().enumerate() {
-        let line = stage.line;
-        let is_read_here = matches!(stage.work, Work::Program(_)) && destination == Destination::Captured;
-        let pipe = (index < last || is_read_here).then(os_pipe::pipe).transpose().map_err(cannot_start(line))?;
-        let (next_input, output) = pipe.unzip();
-        running.start(stage, Ends { input, output }, index < last, &sender)?;
-        input = next_input;
-        if let Some(pipe) = input.take_if(|_| index == last) {
-            running.capture(pipe, line, &sender)?;
-        }
-    }
-    drop(sender);
-    for Report { index, line, outcome } in reports {
-        deliver(outcome?, line)?; // `pipeline.failure`
-        running.held[index] = Ends::default();
-    }
-    Ok(())
-}
-
-/// How a thread ended: with any output that is for the pipeline's destination, or with an error.
-struct Report {
-    index: usize,
-    line: usize,
-    outcome: Result<Vec<u8>, Error>,
-}
-
-/// A stage's ends of its pipes.
-#[derive(Default)]
-struct Ends {
-    input: Option<PipeReader>,
-    output: Option<PipeWriter>,
-}
-
-impl Ends {
-    fn try_clone(&self) -> io::Result<Self> {
-        Ok(Self {
-            input: self.input.as_ref().map(PipeReader::try_clone).transpose()?,
-            output: self.output.as_ref().map(PipeWriter::try_clone).transpose()?,
-        })
-    }
-}
-
-/// `pipeline.stop`: dropping it ends and reaps the programs that are left.
-///
-/// Threads are not joined, for one may be waiting on a terminal. An error ends the process, and them with it.
+/// `pipeline.stop`: dropping it ends the programs that are left, and only then closes their pipes.
 #[derive(Default)]
 struct Running {
-    children: Vec<Arc<SharedChild>>,
-    /// A copy of each thread's ends, kept until it succeeds, so that its neighbours never take a failure for the end.
-    held: Vec<Ends>,
+    tasks: Vec<Task>,
+    /// Each task's line and ends. Those stay open until it succeeds, so that no neighbour takes a failure for the end.
+    places: Vec<(usize, Ends)>,
+    /// Becomes readable when a program ends.
+    alarm: Option<SignalDelivery<UnixStream, SignalOnly>>,
 }
 
 impl Running {
-    fn start(&mut self, stage: Stage, ends: Ends, feeds_a_stage: bool, sender: &Sender<Report>) -> Result<(), Error> {
-        let line = stage.line;
-        let Ends { input, output } = self.hold(ends, line)?;
-        match stage.work {
-            Work::Builtin(job) => self.watch(line, sender, move || {
-                let text = job.run(input, line)?;
-                match output.map(|mut pipe| pipe.write_all(&text)) {
-                    None => Ok(text),
-                    Some(Err(error)) if error.kind() != io::ErrorKind::BrokenPipe => Err(Error::output(line, &error)),
-                    Some(_) => Ok(Vec::new()),
-                }
-            }),
-            Work::Program(program) => {
-                let started = program.start(input, output)?;
-                self.children.push(Arc::clone(&started.child));
-                self.watch(line, sender, move || started.wait(feeds_a_stage).map(|()| Vec::new()))
+    fn start(stages: Vec<Stage>, destination: Destination) -> Result<Self, Error> {
+        let mut running = Self::default();
+        let mut input = None;
+        let last = stages.len() - 1;
+        for (index, Stage { line, work }) in stages.into_iter().enumerate() {
+            let is_program = matches!(work, Work::Program(_));
+            if is_program && running.alarm.is_none() {
+                let alarm = UnixStream::pair()
+                    .and_then(|(read, write)| SignalDelivery::with_pipe(read, write, SignalOnly, [SIGCHLD]));
+                running.alarm = Some(alarm.map_err(cannot_run(line))?);
+            }
+            let is_piped = index < last || (is_program && destination == Destination::Captured);
+            let (next_input, output) = is_piped.then(io::pipe).transpose().map_err(cannot_run(line))?.unzip();
+            running.places.push((line, Ends { input: mem::replace(&mut input, next_input), output }));
+            let (_, ends) = &running.places[index];
+            running.tasks.push(match work {
+                Work::Builtin(job) => Task::of_builtin(job, ends, line)?,
+                Work::Program(program) => Task::of_program(*program, ends, line)?,
+            });
+        }
+        if input.is_some() {
+            running.places.push((running.places[last].0, Ends { input, output: None }));
+            running.tasks.push(Task::Capture(Vec::new()));
+        }
+        Ok(running)
+    }
+
+    /// Waits until some task can move on, and lets each that can take a step.
+    fn step(&mut self, line: usize) -> Result<(), Error> {
+        for (task, (_, ends)) in self.tasks.iter().zip(&mut self.places) {
+            if task.has_succeeded() {
+                *ends = Ends::default();
             }
         }
+        for index in self.wait().map_err(cannot_run(line))? {
+            let has_reader_left = self.tasks.get(index + 1).is_some_and(Task::has_succeeded);
+            let (line, ends) = &self.places[index];
+            self.tasks[index].step(ends, has_reader_left, *line)?;
+        }
+        Ok(())
     }
 
-    fn capture(&mut self, pipe: PipeReader, line: usize, sender: &Sender<Report>) -> Result<(), Error> {
-        self.hold(Ends { input: Some(pipe.try_clone().map_err(cannot_start(line))?), output: None }, line)?;
-        self.watch(line, sender, move || {
-            // One byte over the limit is enough for delivery to refuse it.
-            let mut output = Vec::new();
-            let outcome = pipe.take(limits::VALUE_BYTES as u64 + 1).read_to_end(&mut output);
-            outcome.map(|_| output).map_err(|error| Error::new(line, format!("Cannot capture output: {error}")))
-        })
+    /// The tasks whose step will not block, from the left.
+    fn wait(&mut self) -> io::Result<Vec<usize>> {
+        let stdin = io::stdin();
+        let streams: Vec<_> =
+            self.tasks.iter().zip(&self.places).map(|(task, (_, ends))| task.stream(ends, &stdin)).collect();
+        let alarm = self.alarm.as_ref().map(|alarm| PollFd::new(alarm.get_read(), PollFlags::IN));
+        let mut watched: Vec<_> = streams.iter().flatten().cloned().chain(alarm).collect();
+        retry_on_intr(|| poll(&mut watched, Some(&LONGEST_WAIT)))?;
+        let mut answers = watched.iter().map(|stream| !stream.revents().is_empty());
+        let ready =
+            (0..streams.len()).filter(|&index| streams[index].is_none() || answers.next() == Some(true)).collect();
+        if let Some(alarm) = &mut self.alarm {
+            alarm.pending(); // This empties it.
+        }
+        Ok(ready)
     }
-
-    /// Keeps the ends for the thread that is watched next, and gives a copy.
-    fn hold(&mut self, ends: Ends, line: usize) -> Result<Ends, Error> {
-        let copy = ends.try_clone().map_err(cannot_start(line));
-        self.held.push(ends);
-        copy
-    }
-
-    fn watch(
-        &self,
-        line: usize,
-        sender: &Sender<Report>,
-        work: impl FnOnce() -> Result<Vec<u8>, Error> + Send + 'static,
-    ) -> Result<(), Error> {
-        let (index, sender) = (self.held.len() - 1, sender.clone());
-        // Sending fails only when another stage already has.
-        let thread = thread::Builder::new().spawn(move || drop(sender.send(Report { index, line, outcome: work() })));
-        thread.map(drop).map_err(cannot_start(line))
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        // Neither does anything to a child that has been waited for.
-        self.children.iter().for_each(|child| drop(child.kill()));
-        self.children.iter().for_each(|child| drop(child.wait()));
-    }
-}
-
-fn cannot_start(line: usize) -> impl Fn(io::Error) -> Error {
-    move |error| Error::new(line, format!("Cannot start the pipeline: {error}"))
 }

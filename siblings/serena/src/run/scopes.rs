@@ -1,6 +1,6 @@
 //! The stack of scopes, and the variables in them.
 
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap, VacantEntry};
 use std::env;
 
 use sibling_common::{Error, quote};
@@ -38,12 +38,12 @@ impl Scopes {
         self.0.pop();
     }
 
-    /// `variable.declare`
-    pub fn declare(&mut self, variable: &Variable, binding: Binding) -> Result<(), Error> {
+    /// `variable.declare`: the empty place that a declaration would fill.
+    pub fn vacancy(&mut self, variable: &Variable) -> Result<VacantEntry<'_, String, Binding>, Error> {
         let index = self.index(variable.selector.unwrap_or(Selector::Local));
-        match self.0[index].insert(variable.name.clone(), binding) {
-            None => Ok(()),
-            Some(_) => Err(fault(variable, "is already declared in this scope")),
+        match self.0[index].entry(variable.name.clone()) {
+            Entry::Vacant(place) => Ok(place),
+            Entry::Occupied(_) => Err(fault(variable, "is already declared in this scope")),
         }
     }
 
@@ -51,14 +51,12 @@ impl Scopes {
         Ok(self.find(variable)?.value.clone())
     }
 
-    /// `variable.assign`
-    pub fn assign(&mut self, variable: &Variable, value: Value) -> Result<(), Error> {
-        let binding = self.find(variable)?;
-        if !binding.is_mutable {
-            return Err(fault(variable, "was declared with 'let' and cannot change"));
+    /// `variable.assign`: the value that an assignment would replace.
+    pub fn target(&mut self, variable: &Variable) -> Result<&mut Value, Error> {
+        match self.find(variable)? {
+            Binding { is_mutable: true, value, .. } => Ok(value),
+            _ => Err(fault(variable, "was declared with 'let' and cannot change")),
         }
-        binding.value = value;
-        Ok(())
     }
 
     /// `variable.access`, `variable.public-shadowing`

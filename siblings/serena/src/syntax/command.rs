@@ -7,31 +7,31 @@ use super::lexer::{DOUBLE_BACKTICK, Token};
 use super::parser::{Context, Parser};
 use super::tree::{Command, Expression, Form, Pipeline};
 
-/// Each stage of a running pipeline holds a thread and a few file descriptors.
+/// Each stage of a running pipeline holds a few file descriptors.
 const MOST_COMMANDS: usize = 100;
 
 impl Parser<'_> {
     /// `pipeline = ( command | or ) { "|" command }`
     pub fn pipeline(&mut self, context: Context) -> Result<Expression, Error> {
         let line = self.line;
-        let mut pipeline = if self.is_at_command() {
-            Pipeline { feed: None, commands: vec![self.command(context)?] }
+        let (feed, mut commands) = if self.is_at_command() {
+            (None, vec![self.command(context)?])
         } else {
             let expression = self.chain(LEVELS, context)?;
             if self.token != Token::Symbol("|") {
                 return Ok(expression);
             }
-            Pipeline { feed: Some(Box::new(expression)), commands: Vec::new() } // `pipeline.expression`
+            (Some(Box::new(expression)), Vec::new()) // `pipeline.expression`
         };
         while self.accept_infix("|")? {
             if !self.is_at_command() {
                 return Err(self.expected("a command"));
-            } else if pipeline.commands.len() == MOST_COMMANDS {
+            } else if commands.len() == MOST_COMMANDS {
                 return Err(Error::limit(self.line, "The pipeline", MOST_COMMANDS, "commands"));
             }
-            pipeline.commands.push(self.command(context)?);
+            commands.push(self.command(context)?);
         }
-        Ok(Form::Pipeline(pipeline).at(line))
+        Ok(Form::Pipeline(Pipeline { feed, commands: commands.into() }).at(line))
     }
 
     /// `command.start`
@@ -54,7 +54,7 @@ impl Parser<'_> {
         while !self.is_at_end_of_command() {
             parameters.push(self.word(context)?.0);
         }
-        Ok(Command { name, has_backticks, parameters })
+        Ok(Command { name, has_backticks, parameters: parameters.into() })
     }
 
     /// `word = fragment { fragment }`, and whether it has backticks.
@@ -65,7 +65,11 @@ impl Parser<'_> {
             has_backticks |= self.is_at_backticks();
             fragments.push(self.fragment(context)?);
         }
-        Ok((Form::Text(fragments).at(line), has_backticks))
+        let word = match <[Expression; 1]>::try_from(fragments) {
+            Ok([fragment]) => fragment,
+            Err(fragments) => Form::Text(fragments.into()).at(line),
+        };
+        Ok((word, has_backticks))
     }
 
     /// `fragment = IDENTIFIER | SYMBOL | STRING | BACKTICKS | VARIABLE | "(" pipeline ")"`
@@ -74,7 +78,9 @@ impl Parser<'_> {
         let form = match &self.token {
             Token::Symbol("!") => return Err(self.error("In a command, '!' must be quoted or escaped")),
             // `command.digits`, `command.backticks`
-            Token::Identifier(text) | Token::Integer(text) | Token::SingleBackticked(text) => Form::string(text),
+            Token::Identifier(text) | Token::Integer(text) | Token::SingleBackticked(text) => {
+                Form::string(text.as_str())
+            }
             Token::Keyword(text) | Token::Symbol(text) if *text != "(" => Form::string(*text),
             Token::Opening(mark) => self.interpolation(mark, context)?,
             _ => return self.operand(context),

@@ -1,5 +1,6 @@
 //! Operators and their operands.
 
+use sibling_common::limits::check_memory;
 use sibling_common::{Error, quote};
 
 use super::lexer::{DOUBLE_BACKTICK, Piece, Token, split_integer};
@@ -29,7 +30,7 @@ impl Parser<'_> {
             links.push(Link { line, operator, operand: self.chain(tighter, context)? });
         }
         let line = first.line;
-        Ok(if links.is_empty() { first } else { Form::Chain(Box::new(first), links).at(line) })
+        Ok(if links.is_empty() { first } else { Form::Chain(Box::new(first), links.into()).at(line) })
     }
 
     /// `unary = { "+" | "-" | "!" } operand`
@@ -47,7 +48,7 @@ impl Parser<'_> {
         } else {
             self.operand(context)?
         };
-        Ok(if prefixes.is_empty() { operand } else { Form::Prefixed(prefixes, Box::new(operand)).at(line) })
+        Ok(if prefixes.is_empty() { operand } else { Form::Prefixed(prefixes.into(), Box::new(operand)).at(line) })
     }
 
     /// `source.spacing`, `source.prefix-spacing`
@@ -71,7 +72,7 @@ impl Parser<'_> {
             Token::Keyword("if") => return self.if_else(context.deeper(line)?),
             Token::Keyword("while") => return self.while_loop(context.deeper(line)?),
             Token::Keyword(word @ ("true" | "false")) => Form::Literal(Value::Bool(*word == "true")),
-            Token::SingleQuoted(text) => Form::string(text),
+            Token::SingleQuoted(text) => Form::string(text.as_str()),
             Token::Opening(mark) if *mark != DOUBLE_BACKTICK => self.interpolation(mark, context)?,
             Token::Variable(variable) => Form::Variable(variable.clone()),
             Token::Symbol("(") => Form::Parenthesised(Box::new(self.up_to_parenthesis(context)?)),
@@ -88,7 +89,7 @@ impl Parser<'_> {
         let (condition, then) = (Box::new(self.pipeline(context)?), self.block(context)?);
         let mut ahead = self.clone();
         while ahead.accept(Token::Newline)? {}
-        let mut otherwise = Vec::new();
+        let mut otherwise = Box::default();
         if ahead.accept(Token::Keyword("else"))? {
             *self = ahead;
             otherwise = self.block(context)?;
@@ -108,6 +109,7 @@ impl Parser<'_> {
         let line = self.line;
         let mut parts = Vec::new();
         loop {
+            check_memory(self.lexer.line)?;
             parts.push(match self.lexer.piece(mark, line)? {
                 Piece::Text(text) => Form::string(text).at(line),
                 Piece::Variable(variable) => Form::Variable(variable).at(self.lexer.line),
@@ -115,7 +117,7 @@ impl Parser<'_> {
                     self.token = Token::Symbol("(");
                     self.up_to_parenthesis(context)?
                 }
-                Piece::Closing => return Ok(Form::Text(parts)),
+                Piece::Closing => return Ok(Form::Text(parts.into())),
             });
         }
     }

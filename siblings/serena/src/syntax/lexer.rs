@@ -44,7 +44,7 @@ impl fmt::Display for Token {
 }
 
 pub enum Piece {
-    Text(String),
+    Text(Vec<u8>),
     Variable(Variable),
     /// `\(`, after which tokens resume.
     Embedded,
@@ -161,31 +161,31 @@ impl<'a> Lexer<'a> {
         } else if self.accept("$") {
             return self.variable().map(Piece::Variable);
         }
-        let mut text = String::new();
+        let mut text = Vec::new();
         while ![mark, "\\(", "$"].iter().any(|end| self.rest.starts_with(end)) {
             match self.character().ok_or_else(|| unclosed_string(opening_line))? {
                 '\\' => text.extend(self.escape()?),
-                character => text.push(character),
+                character => text.extend(character.encode_utf8(&mut [0; 4]).bytes()),
             }
         }
         Ok(Piece::Text(text))
     }
 
     /// `string.escape`, `string.reserved`
-    fn escape(&mut self) -> Result<Option<char>, Error> {
-        if let Some(character) = self.code(8, 3) {
-            return Ok(Some(character));
+    fn escape(&mut self) -> Result<Option<u8>, Error> {
+        if let Some(byte) = self.code(8, 3) {
+            return Ok(Some(byte));
         }
         Ok(Some(match self.character() {
             None | Some('\n') => return Ok(None),
-            Some('a') => '\x07',
-            Some('b') => '\x08',
-            Some('e') => '\x1b',
-            Some('f') => '\x0c',
-            Some('n') => '\n',
-            Some('r') => '\r',
-            Some('v') => '\x0b',
-            Some(itself @ ('$' | '"' | '\'' | '\\')) => itself,
+            Some('a') => b'\x07',
+            Some('b') => b'\x08',
+            Some('e') => b'\x1b',
+            Some('f') => b'\x0c',
+            Some('n') => b'\n',
+            Some('r') => b'\r',
+            Some('v') => b'\x0b',
+            Some(itself @ ('$' | '"' | '\'' | '\\')) => itself as u8,
             Some('x' | 'X') => {
                 self.code(16, 2).ok_or_else(|| self.error("Expected a hexadecimal digit after '\\x'"))?
             }
@@ -194,9 +194,9 @@ impl<'a> Lexer<'a> {
     }
 
     /// `string.code`
-    fn code(&mut self, radix: u32, most_digits: usize) -> Option<char> {
+    fn code(&mut self, radix: u32, most_digits: usize) -> Option<u8> {
         let digits = self.rest.chars().take(most_digits).take_while(|digit| digit.is_digit(radix)).count();
-        char::from_u32(u32::from_str_radix(self.take(digits), radix).ok()?)
+        u16::from_str_radix(self.take(digits), radix).ok().map(|code| code as u8)
     }
 
     fn character(&mut self) -> Option<char> {

@@ -3,7 +3,7 @@
 use std::{fmt, mem};
 
 use sibling_common::Error;
-use sibling_common::limits::Depth;
+use sibling_common::limits::{Depth, check_memory};
 
 use super::lexer::{Lexer, Token};
 
@@ -47,6 +47,7 @@ impl<'a> Parser<'a> {
 
     /// Gives the token that it leaves.
     pub fn advance(&mut self) -> Result<Token, Error> {
+        check_memory(self.line)?;
         self.is_after_opening = matches!(self.token, Token::Newline | Token::Symbol(";" | "(" | "{"));
         self.is_spaced = self.lexer.skip_blanks();
         self.line = self.lexer.line;

@@ -1,43 +1,45 @@
 //! Statements and blocks.
 
-use sibling_common::Error;
+use std::iter;
+
+use sibling_common::{Error, parse_first};
 
 use super::lexer::Token;
 use super::parser::{Context, Parser};
 use super::tree::{Expression, Statement, Variable};
 
 /// `script = statements`
-pub fn parse(text: &str) -> Result<Vec<Statement>, Error> {
+pub fn parse(text: &str) -> Result<impl Iterator<Item = Result<Statement, Error>>, Error> {
     let mut parser = Parser::new(text)?;
-    let statements = parser.statements(Context::default())?;
-    if parser.token == Token::End { Ok(statements) } else { Err(parser.error("This '}' closes no block")) }
+    parse_first(move || match parser.next_statement(Context::default())? {
+        None if parser.token != Token::End => Err(parser.error("This '}' closes no block")),
+        statement => Ok(statement),
+    })
 }
 
 impl Parser<'_> {
     /// `block = "{" statements "}"`
-    pub fn block(&mut self, context: Context) -> Result<Vec<Statement>, Error> {
+    pub fn block(&mut self, context: Context) -> Result<Box<[Statement]>, Error> {
         let line = self.line;
         if !self.accept(Token::Symbol("{"))? {
             return Err(self.expected("'{'"));
         }
-        let statements = self.statements(context)?;
+        let statements = iter::from_fn(|| self.next_statement(context).transpose()).collect::<Result<_, _>>()?;
         if self.accept(Token::Symbol("}"))? { Ok(statements) } else { Err(Error::new(line, "This '{' is not closed")) }
     }
 
-    /// `statements = [ statement ] { ( NEWLINE | ";" ) [ statement ] }`
-    fn statements(&mut self, context: Context) -> Result<Vec<Statement>, Error> {
-        let mut statements = Vec::new();
-        while !matches!(self.token, Token::End | Token::Symbol("}")) {
-            if self.is_at_end_of_statement() {
-                self.advance()?; // `flow.empty`
-                continue;
-            }
-            statements.push(self.statement(context)?);
-            if !self.is_at_end_of_statement() {
-                return Err(self.expected("';' or the end of the line"));
-            }
+    /// `statements = [ statement ] { ( NEWLINE | ";" ) [ statement ] }`, one at a time.
+    fn next_statement(&mut self, context: Context) -> Result<Option<Statement>, Error> {
+        while self.accept(Token::Newline)? || self.accept(Token::Symbol(";"))? {} // `flow.empty`
+        if self.is_at_end_of_statement() {
+            return Ok(None);
         }
-        Ok(statements)
+        let statement = self.statement(context)?;
+        if self.is_at_end_of_statement() {
+            Ok(Some(statement))
+        } else {
+            Err(self.expected("';' or the end of the line"))
+        }
     }
 
     fn statement(&mut self, context: Context) -> Result<Statement, Error> {
@@ -81,11 +83,11 @@ impl Parser<'_> {
     }
 
     /// `VARIABLE "=" pipeline`
-    fn assignment(&mut self, context: Context) -> Result<(Variable, Expression), Error> {
+    fn assignment(&mut self, context: Context) -> Result<(Box<Variable>, Expression), Error> {
         let Token::Variable(variable) = self.token.clone() else {
             return Err(self.expected("a variable with its '$'"));
         };
         self.advance()?;
-        if self.accept_infix("=")? { Ok((variable, self.pipeline(context)?)) } else { Err(self.expected("'='")) }
+        if self.accept_infix("=")? { Ok((variable.into(), self.pipeline(context)?)) } else { Err(self.expected("'='")) }
     }
 }

@@ -1,10 +1,12 @@
 //! The syntax tree. Runs of operators and stages are lists, so only nesting makes it deep.
+//!
+//! Lists are boxed slices, which have no spare room: most hold one item.
 
 use crate::value::{Infix, Prefix, Value};
 
 pub enum Statement {
-    Declare { variable: Variable, is_public: bool, is_mutable: bool, value: Expression },
-    Assign { variable: Variable, value: Expression },
+    Declare { variable: Box<Variable>, is_public: bool, is_mutable: bool, value: Expression },
+    Assign { variable: Box<Variable>, value: Expression },
     Break(Option<Expression>),
     Continue,
     Expression(Expression),
@@ -20,27 +22,27 @@ pub enum Form {
     Literal(Value),
     Variable(Variable),
     /// A word or a string: the texts of its parts, joined.
-    Text(Vec<Expression>),
+    Text(Box<[Expression]>),
     /// Kept in the tree because it makes a statement's pipeline captured.
     Parenthesised(Box<Expression>),
-    Prefixed(Vec<Prefix>, Box<Expression>),
+    Prefixed(Box<[Prefix]>, Box<Expression>),
     /// Operators of one level, which apply from the left.
-    Chain(Box<Expression>, Vec<Link>),
+    Chain(Box<Expression>, Box<[Link]>),
     If {
         condition: Box<Expression>,
-        then: Vec<Statement>,
-        otherwise: Vec<Statement>,
+        then: Box<[Statement]>,
+        otherwise: Box<[Statement]>,
     },
     While {
         condition: Box<Expression>,
-        body: Vec<Statement>,
+        body: Box<[Statement]>,
     },
     Pipeline(Pipeline),
 }
 
 impl Form {
-    pub fn string(text: impl Into<String>) -> Self {
-        Self::Literal(Value::String(text.into().into_bytes()))
+    pub fn string(text: impl Into<Vec<u8>>) -> Self {
+        Self::Literal(Value::String(text.into()))
     }
 
     pub fn at(self, line: usize) -> Expression {
@@ -57,13 +59,13 @@ pub struct Link {
 /// A lone command is a pipeline too.
 pub struct Pipeline {
     pub feed: Option<Box<Expression>>,
-    pub commands: Vec<Command>,
+    pub commands: Box<[Command]>,
 }
 
 pub struct Command {
     pub name: Expression,
     pub has_backticks: bool,
-    pub parameters: Vec<Expression>,
+    pub parameters: Box<[Expression]>,
 }
 
 #[derive(Clone, PartialEq)]

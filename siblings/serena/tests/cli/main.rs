@@ -3,6 +3,7 @@
 #![cfg(unix)]
 
 mod limits;
+mod memory;
 mod pipelines;
 
 use std::fs;
@@ -39,4 +40,9 @@ fn bytes_that_are_not_text_pass_through_a_variable() {
 #[test]
 fn a_nul_cannot_be_a_parameter() {
     run(r#"cat "a\0""#).code(1).stderr("Error on line 1: Cannot start 'cat': nul byte found in provided data\n");
+}
+
+#[test]
+fn a_file_on_the_path_that_cannot_run_says_why() {
+    run("public let $PATH = '.'; script").code(1).stderr("Error on line 1: Command 'script' is not executable\n");
 }

@@ -68,6 +68,12 @@ fn endless_output_ends_quietly_when_its_reader_leaves() {
 }
 
 #[test]
+fn sigpipe_is_a_failure_while_the_reader_stays() {
+    let output = script("sh -c 'kill -PIPE $$'").output().unwrap();
+    assert_eq!(output.stderr, b"Error on line 1: Command 'sh' failed with signal: 13 (SIGPIPE)\n");
+}
+
+#[test]
 fn pipes_are_closed_as_each_pipeline_ends() {
     let turns = "var $n = 0; while $n < 100 { ($n | cat | input); $n = $n + 1 }; echo $n";
     let limited = ["-c", "ulimit -n 32; exec \"$0\" -c \"$1\"", env!("CARGO_BIN_EXE_serena-ref"), turns];

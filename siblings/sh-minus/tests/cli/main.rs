@@ -3,6 +3,7 @@
 #![cfg(unix)]
 
 mod limits;
+mod memory;
 mod programs;
 mod support;
 mod usage;

@@ -25,10 +25,26 @@ fn endless_output_is_an_error_and_its_program_is_gone() {
 }
 
 #[test]
+#[cfg(target_os = "linux")] // Other systems may start a shell of their own accord.
 fn a_file_that_is_no_program_is_not_handed_to_a_shell() {
-    script("cp text plain; chmod +x plain\n./plain")
-        .file("text", "echo a shell ran this\n")
-        .fails(1, "Error on line 2: Cannot start 'plain': Exec format error");
+    script("cp text plain; chmod +x plain\n./plain").file("text", "echo a shell ran this\n").fails(
+        1,
+        "Error on line 2: Cannot start './plain': Exec format error (os error 8); a script needs a '#!' line\n",
+    );
+}
+
+#[test]
+fn a_missing_interpreter_is_named_as_the_cause() {
+    let (_, _, report) = script("cp text tool; chmod +x tool; ./tool").file("text", "#!/no/such/shell\n").finish();
+    assert!(report.ends_with("the interpreter that it names, as on a '#!' line, is missing\n"), "{report}");
+}
+
+#[test]
+fn a_file_that_is_not_executable_does_not_hide_one_later_on_the_path() {
+    let mut run = script("basename a/b; notes").file("basename", "").file("notes", "");
+    run.command.env("PATH", ".:/usr/bin:/bin");
+    let report = "Error on line 1: Command 'notes' is not executable\n";
+    assert_eq!(run.finish(), (Some(1), "b\n".into(), report.into()));
 }
 
 #[test]
@@ -39,13 +55,10 @@ fn what_cannot_be_an_argument_is_an_error() {
 }
 
 #[test]
-fn pwd_in_the_environment_follows_cd() {
-    let (_, environment, _) = script("cd /; env").finish();
-    assert!(environment.lines().any(|line| line == "PWD=/"));
-}
-
-#[test]
-fn a_directory_lost_during_a_substitution_is_an_error() {
-    script("mkdir gone; cd gone\necho (cd ..; rmdir gone)")
-        .fails(1, "Error on line 2: Cannot return to the working directory");
+fn pwd_in_the_environment_is_inherited_until_a_cd() {
+    for (before, expected) in [("", "/a/link"), ("cd missing", "/a/link"), ("(cd /)#", "/a/link"), ("cd /", "/")] {
+        let mut run = script(format!("{before}; printenv PWD"));
+        run.command.env("PWD", "/a/link");
+        assert_eq!(run.finish().1, format!("{expected}\n"), "{before}");
+    }
 }

@@ -44,6 +44,7 @@ fn a_flag_after_the_script_is_not_ignored() {
 fn utf16_is_read_and_a_legacy_code_page_is_not() {
     script("\u{feff}echo é\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()).prints("é\n");
     script(b"echo a\necho \xe9").fails(1, "Error on line 2: The text is not UTF-8");
+    script(b"l\0s\0").fails(1, "Error on line 1: The text has NUL bytes, as UTF-16 with no byte-order mark does");
 }
 
 #[test]

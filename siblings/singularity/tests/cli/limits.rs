@@ -1,14 +1,9 @@
 //! Scripts at and past the limits, which the specification leaves open.
 
-use assert_cmd::Command;
-use assert_cmd::assert::Assert;
+use crate::run;
 
 const TOO_DEEP: &str = "Error on line 1: Nesting is over the limit of 200 levels\n";
 const LONG: usize = 100_000;
-
-fn run(script: &str) -> Assert {
-    Command::new(env!("CARGO_BIN_EXE_singularity-ref")).arg("-").write_stdin(script).assert()
-}
 
 #[test]
 fn blocks_nest_200_deep() {
@@ -34,7 +29,7 @@ fn length_is_not_depth() {
     run(&format!("a = 0{}\necho $a", " + 1".repeat(LONG))).success().stdout("100000\n");
     run(&format!("a = {}true\necho $a", "true && ".repeat(LONG))).success().stdout("True\n");
     run(&format!("a = {}5\necho $a", "!-".repeat(LONG))).success().stdout("True\n");
-    run(&format!("echo \"{}\"", "$#".repeat(LONG))).success().stdout("0".repeat(LONG) + "\n");
+    run(&format!("echo \"{}\"", "$#".repeat(LONG))).success().stdout("1".repeat(LONG) + "\n");
 }
 
 #[test]
@@ -52,7 +47,6 @@ fn a_string_cannot_grow_for_ever() {
 }
 
 #[test]
-#[cfg(unix)]
 fn a_program_may_print_more_than_a_pipe_holds() {
     run("printf '%03000000d' 0\necho").success().stdout("0".repeat(3_000_000) + "\n");
 }
