@@ -32,7 +32,7 @@ pub fn run(command: &Command, variables: &mut Variables, host: &mut Host) -> Res
         Command::Pwd => pwd(host),
         // `directory.literal-path`: for `cd` and `ls` the whole expansion is the path, with no options, `~` or `*`.
         Command::Cd(Some(path)) => cd(Path::new(&expand(path, variables)?), host),
-        // `directory.cd-home`: with no argument `cd` goes to `HOME`, and fails if there is none.
+        // `directory.cd-home`: with no argument `cd` goes to `HOME` and nowhere else, and fails if it cannot.
         Command::Cd(None) => match host.system.home() {
             Some(home) => cd(&home, host),
             None => fail("cd: HOME is not set", host),
@@ -53,6 +53,8 @@ fn fail(reason: &str, host: &mut Host) -> Result<u8, Fault> {
     Ok(FAILURE)
 }
 
+/// `source.untranslated`: output goes out byte for byte on every system, with no CRLF for a line feed and no added
+/// byte-order mark. Input is read as it comes too, and no character in it marks its end.
 fn print(texts: &[&str], host: &mut Host) -> Result<u8, Fault> {
     texts.iter().try_for_each(|text| host.output.write_all(text.as_bytes())).map_err(Cause::Output)?;
     Ok(SUCCESS)

@@ -106,6 +106,8 @@ impl<'h> Host<'h> {
 
     /// `command.input-text`: a line is all up to the next LF or CRLF, or the end of input, and is not trimmed or
     /// converted. What was printed is delivered before the wait for it.
+    /// `command.input-waits`: this is the only wait for input, and it ends as soon as one line has arrived. Whatever
+    /// was read beyond that stays in the buffer for the next.
     pub(crate) fn read_line(&mut self) -> Result<Option<String>, Fault> {
         if !self.input.buffer().contains(&b'\n') {
             self.flush()?;

@@ -41,6 +41,7 @@ impl System for RealSystem {
     /// `directory.bad-path`: the path must lead step by step to a usable directory, so a file or `missing/..` fails.
     fn resolve(&self, path: &Path) -> io::Result<PathBuf> {
         let mut directory = PathBuf::new();
+        // `directory.separator`: `/` parts the steps on every system. Several count as one, and a last one as none.
         for step in path.components() {
             // Left to itself, Windows would drop `missing/..` or `link/..` without a look.
             if step == Component::ParentDir {

@@ -58,7 +58,7 @@ impl Parser<'_, '_> {
     /// `not = { "!" } operand`
     fn not(&mut self) -> Result<Expression, Error> {
         let mut count = 0;
-        // `operator.not-repeats`: `!!x` is `!(!x)`, and so on. Three mean the same as one, so the tree stays shallow.
+        // `operator.not-repeats`: `!!x` is `!(!x)`, and so on. Three are as one, which keeps the tree shallow.
         while self.scanner.take("!") {
             count = if count == 1 { 2 } else { 1 };
         }

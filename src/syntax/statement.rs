@@ -112,6 +112,7 @@ impl<'a> Parser<'_, 'a> {
 
     /// `if = "if" expression body { "else" "if" expression body } [ "else" body ]`
     fn r#if(&mut self, header: Line<'a>, scanner: &mut Scanner<'a>) -> Result<Statement<'a>, Error> {
+        // `limit.branches` demands at least 2,000. They are a list, so an `else if` is no deeper than its `if`.
         let mut branches = vec![self.branch(header, scanner)?];
         // `if.else-alignment`: an `else` belongs to the `if` at its own indentation whose body it directly follows.
         while let Some(line) = self.line(header.indentation(), |line| Scanner::new(line).take_word("else")) {
