@@ -20,5 +20,3 @@ mod status;
 pub use command::main;
 pub use conformance::register_spectest_commands;
 pub use report::report;
-#[cfg(feature = "cli")]
-use status::CANNOT_START;

@@ -17,8 +17,8 @@ use rustyline::error::ReadlineError;
 use rustyline::history::History;
 use signal_hook::consts::SIGINT;
 
-use super::CANNOT_START;
 use super::report::{Context, say};
+use super::status::CANNOT_START;
 use crate::source::Line;
 use crate::syntax::name::leading_word;
 use crate::{Ending, Host, Interpreter};
