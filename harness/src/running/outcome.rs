@@ -18,7 +18,7 @@ pub struct Outcome {
     pub start_up: Option<Duration>,
     /// What a conversation was still waiting for at the end.
     pub awaited: Option<String>,
-    /// Its working directory, with links resolved. It no longer exists.
+    /// The case's folder, with links resolved. It no longer exists.
     pub directory: String,
 }
 

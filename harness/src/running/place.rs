@@ -6,7 +6,7 @@ use std::path::{Component, MAIN_SEPARATOR_STR, Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{env, fs};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
 use walkdir::WalkDir;
 
@@ -61,6 +61,13 @@ impl Place {
     pub fn write_program(&self, setup: &Setup) -> Result<&str> {
         fs::write(&self.program, setup.program_file()).with_context(|| format!("cannot write {:?}", self.program))?;
         Ok(&self.program)
+    }
+
+    /// Where the program starts. Any link in the path is left unresolved, as a shell would leave it.
+    pub fn start(&self, setup: &Setup) -> Result<String> {
+        let Some(path) = &setup.start else { return Ok(self.directory.clone()) };
+        ensure!(self.inside(path).is_dir(), "a case has `start: {path}`, but makes no such folder; add a `dir`");
+        Ok(self.inside(path).display().to_string())
     }
 
     /// What the case changes. `None` unsets a variable.

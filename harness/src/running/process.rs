@@ -11,7 +11,7 @@ use super::{Ending, Implementation, Limits, Outcome};
 use crate::suite::case::{Setup, Turn};
 
 pub fn run(implementation: &Implementation, setup: &Setup, place: &Place, limits: Limits) -> Result<Outcome> {
-    let mut command = implementation.command_for(place.write_program(setup)?, &place.directory);
+    let mut command = implementation.command_for(place.write_program(setup)?, &place.start(setup)?);
     command.args(&setup.args);
     for (name, value) in place.environment(setup) {
         match value {

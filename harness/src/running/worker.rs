@@ -155,7 +155,7 @@ impl Worker {
             "program": setup.program_file(),
             "stdin": setup.stdin,
             "args": setup.args,
-            "directory": place.directory,
+            "directory": place.start(setup)?,
             "env": env,
         });
         let start = Instant::now();

@@ -61,6 +61,8 @@ pub struct Setup {
     pub links: Vec<Link>,
     /// Without it, a case that needs `home` has the working directory as its home.
     pub home: Option<Home>,
+    /// Where in its folder the program starts, if not at the top.
+    pub start: Option<String>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize)]

@@ -26,6 +26,7 @@ fn each_key_passes_what_it_describes_and_fails_a_near_miss() {
             "sleep 1; printf a; read n",
         ),
         ("dir: a/b\nlink: c/l -> ../a/b", "test -L c/l && test c/l -ef a/b", "test ! -L c/l"),
+        ("dir: a\nlink: l -> a\nstart: l\nstdout-like:\n| [CWD]/l [CWD]/a", "echo $PWD $(pwd -P)", "echo $PWD $PWD"),
         ("home: unset", "test -z \"${HOME+set}\"", "test -n \"${HOME+set}\""),
         ("home: \"\"", "test \"${HOME-unset}\" = ''", "test -n \"$HOME\""),
         ("home: my home\nstdout-like:\n| [CWD]/my home", "echo \"$HOME\"", "pwd"),
@@ -107,6 +108,7 @@ fn each_malformed_key_is_named_with_its_line() {
     for (keys, problem) in rows {
         suite("", keys).on_sh("").exits(2).says(&format!("conformance/toy/one.dash{problem}"));
     }
+    suite("", "start: a").on_sh("").exits(2).says("makes no such folder");
     Scratch::new().case("toy/one", "", "home: unset").on_sh("").exits(2).says("write `format = 2`");
 }
 

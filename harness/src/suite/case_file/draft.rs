@@ -26,7 +26,7 @@ const KEYS: [&str; 16] = [
     "source",
     "min-time",
 ];
-const FORMAT_2_KEYS: [&str; 5] = ["await", "send", "link", "home", "repeat"];
+const FORMAT_2_KEYS: [&str; 6] = ["await", "send", "link", "home", "start", "repeat"];
 const REPEATABLE: [&str; 7] = ["stdout-contains", "file", "dir", "await", "send", "link", "repeat"];
 
 #[derive(Default)]
@@ -92,6 +92,7 @@ impl Draft {
             "home" if entry.value == "unset" => setup.home = Some(Home::Unset),
             "home" if entry.value == r#""""# => setup.home = Some(Home::Empty),
             "home" => setup.home = Some(Home::Path(entry.path(&repeats.expand(&entry.phrase()?)?)?)),
+            "start" => setup.start = Some(entry.path(&repeats.expand(&entry.phrase()?)?)?),
             "stdout" => expect(&mut self.stdout, Output::Exact(text()?))?,
             "stdout-like" => expect(&mut self.stdout, Output::Like(text()?))?,
             "stdout-contains" => expect(&mut self.stdout, Output::Contains(vec![repeats.expand(&entry.phrase()?)?]))?,
@@ -135,6 +136,7 @@ fn implied_needs(key: &str) -> &'static [Need] {
     match key {
         "await" | "send" => &[Need::Stdin, Need::Conversation],
         "link" => &[Need::Fs, Need::Links],
+        "start" => &[Need::Fs],
         "home" => &[Need::Fs, Need::Home, Need::OtherHome],
         _ => &[],
     }
