@@ -25,7 +25,7 @@ try_commands() (
     "$1/dash-conform" --impl "$2" | tail -n 1
     "$1/dash-conform" for/inclusive >/dev/null
     status=0
-    "$1/dash-conform" --impl true for/inclusive >/dev/null || status=$?
+    "$1/dash-conform" --impl true for/inclusive &>/dev/null || status=$?
     ((status == 1)) || fail "a failing run gave status $status"
 )
 

@@ -10,9 +10,9 @@ import { inspect } from "node:util";
 /** @typedef {"stdout" | "stderr"} Stream */
 /** @typedef {{ write(stream: Stream, data: string | Uint8Array): void, end(status: number): void }} Run */
 
-/** More output than the runner accepts. A worker answers at this point, rather than fill the memory. */
+/** More output than the runner accepts, for a request that does not give its `limits`. */
 const FLOOD = 17 * 2 ** 20;
-/** Thrown through the library when its program is over. */
+/** Thrown through the library by `process.exit`, which must not return. */
 const ENDED = new Error("the program has ended");
 const exitProcess = process.exit.bind(process);
 
@@ -49,17 +49,24 @@ async function work(implementation, without) {
   const requests = standardInput();
   const home = { directory: process.cwd(), env: { ...process.env } };
   for (let line = requests.readLine(); line !== null; line = requests.readLine()) {
-    const { id, program, stdin = "", args = [], directory = home.directory, env = {} } = JSON.parse(line);
+    const { id, program, stdin = "", args = [], directory = home.directory, env = {}, limits } = JSON.parse(line);
     if (typeof program !== "string") throw new Error(`request ${id} has no program`);
     const output = { stdout: "", stderr: "" };
+    /** @param {number} exit */
+    const answer = (exit) => {
+      // The runner may remove the directory as soon as it has the answer.
+      enter(home.directory, home.env);
+      send("stdout", `${JSON.stringify({ id, ...output, exit })}\n`);
+    };
     enter(directory, { ...home.env, PWD: directory, ...env });
     const exit = await run(implementation, program, args, new Input(stdin), (stream, text) => {
       output[stream] += text;
-      if (output[stream].length > FLOOD) stop(1);
+      if (output[stream].length <= (limits?.[stream] ?? FLOOD)) return;
+      // Nothing less stops a library that catches exceptions. The runner replaces a worker after a flood.
+      answer(1);
+      exitProcess(0);
     });
-    // The runner may remove the directory as soon as it has the answer.
-    enter(home.directory, home.env);
-    send("stdout", `${JSON.stringify({ id, ...output, exit })}\n`);
+    answer(exit);
     await setImmediate();
   }
   return 0;
@@ -127,12 +134,6 @@ function fail(error, failed) {
   failed.end(1);
 }
 
-/** Ends the caller's run from within the library. @type {(status: number) => never} */
-function stop(status) {
-  (callersRun() ?? exitProcess(status)).end(status);
-  throw ENDED;
-}
-
 /** Makes what the library does to the process, such as `console.log` or `process.exit`, happen to its run instead. */
 function captureProcess() {
   for (const stream of /** @type {const} */ (["stdout", "stderr"])) {
@@ -145,9 +146,10 @@ function captureProcess() {
       return true;
     };
   }
-  // The usual console swallows what a write throws, and so would never leave an endless loop.
-  Object.assign(console, new console.Console({ stdout: process.stdout, stderr: process.stderr, ignoreErrors: false }));
-  process.exit = (status) => stop(Number(status ?? 0));
+  process.exit = (status) => {
+    (callersRun() ?? exitProcess(status)).end(Number(status ?? 0));
+    throw ENDED;
+  };
   process.on("uncaughtException", (error) => fail(error, callersRun()));
   process.on("beforeExit", () => openRun && fail(new Error("the function's promise never settled"), openRun));
 }

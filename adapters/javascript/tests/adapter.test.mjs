@@ -135,12 +135,13 @@ test("a request's directory and environment hold for it alone", () => {
   );
 });
 
-test("a worker answers a program that prints for ever", () => {
+test("a worker answers a program that prints for ever, and ends", () => {
   for (const [stream, print] of Object.entries({ stdout: "console.log", stderr: "writeError" })) {
-    const flood = `({ writeError }) => { for (;;) ${print}("y".repeat(1000)) }`;
-    const [flooded, next] = work({ program: flood }, { program: () => ({ stdout: "next", exit: 0 }) });
+    const flood = `({ writeError }) => { for (;;) try { ${print}("y".repeat(1000)) } catch {} }`;
+    const [flooded] = work({ program: flood });
     assert.ok(flooded[stream].length > 2 ** 24);
-    assert.deepEqual(next, printed("next"));
+    const [limited] = work({ program: flood, limits: { stdout: 5005, stderr: 5000 } });
+    assert.equal(Math.floor(limited[stream].length / 1000), 6);
   }
 });
 
