@@ -157,6 +157,7 @@ impl Worker {
             "args": setup.args,
             "directory": place.start(setup)?,
             "env": env,
+            "limits": { "stdout": limits.stdout, "stderr": limits.stderr },
         });
         let start = Instant::now();
         self.child.output = Default::default();

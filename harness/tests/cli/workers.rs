@@ -49,7 +49,8 @@ fn a_request_holds_all_that_a_process_would_get() {
     suite.conform(RUN).exits(0);
     let mut request: Value = serde_json::from_str(suite.read("requests").lines().last().unwrap()).unwrap();
     assert!(request["directory"].take().as_str().unwrap().starts_with('/'));
-    let expected = json!({"id": 2, "program": "\u{feff}x\r", "stdin": "in", "args": ["one"], "directory": null, "env": {"HOME": null}});
+    let expected = json!({"id": 2, "program": "\u{feff}x\r", "stdin": "in", "args": ["one"], "directory": null, "env": {"HOME": null},
+        "limits": {"stdout": 1 << 20, "stderr": 16 << 20}});
     assert_eq!(request, expected);
 }
 
