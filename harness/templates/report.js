@@ -1,6 +1,5 @@
 // @ts-check
 // The report's search. Everything else on the page works without it.
-"use strict";
 
 /** With no more rules than this left, they open to their cases. */
 const FEW_RULES = 5;
@@ -25,7 +24,10 @@ function all(parent, selector) {
  */
 function wordsOf(row) {
   const parts = all(row, ":scope > summary > .name, :scope > .text > .description");
-  return parts.map((part) => part.textContent).join(" ").toLowerCase();
+  return parts
+    .map((part) => part.textContent)
+    .join(" ")
+    .toLowerCase();
 }
 
 /**

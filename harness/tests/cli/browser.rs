@@ -56,7 +56,7 @@ fn the_page_opens_on_what_to_fix_and_can_be_filtered_and_searched() {
     assert_eq!(seen_in(&suite, &page), expected);
 
     // With a script that the policy does not know, the page is as it is without one.
-    let without_script = seen_in(&suite, &page.replace("\"use strict\";", ""));
+    let without_script = seen_in(&suite, &page.replace("</script>\n</body>", ";</script>\n</body>"));
     assert_eq!(without_script[..6], [&expected[..5], &["no search"]].concat());
 }
 
