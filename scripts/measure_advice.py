@@ -26,9 +26,10 @@ LEAD = re.compile(r"^- \*\*(\S+)\*\*", re.MULTILINE)
 
 
 class Adviser:
-    def __init__(self, conform: Path, reports: Path) -> None:
+    def __init__(self, conform: Path, reports: Path, selection: Sequence[str]) -> None:
         self.conform = conform
         self.reports = reports
+        self.selection = selection
 
     def run(self, *arguments: str | Path) -> bool:
         """Whether a case fails."""
@@ -44,7 +45,7 @@ class Adviser:
             report = self.reports / f"{hashlib.sha256(copy.read_bytes()).hexdigest()[:16]}.json"
             if not report.exists():
                 worker = shlex.join([sys.executable, "-I", "-S", str(copy), "--worker"])
-                self.run("--worker", worker, "--json", report)
+                self.run("--worker", worker, *self.selection, "--json", report)
         return report
 
     def is_caught(self, fault: Fault) -> bool:
@@ -87,13 +88,15 @@ def main() -> int:
     parser.add_argument("--conform", type=Path, default=ROOT / "target/release/dash-conform", help="the program to try")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--triples", type=int, default=20, help="how many")
+    parser.add_argument("--suite-version", help="run only the cases that this version of the suite had")
     parser.add_argument("--cache", type=Path, help="keep the JSON reports in this folder; empty it when cases change")
     options = parser.parse_args()
     if not options.conform.is_file():
         parser.error(f"{options.conform} is missing; run `cargo build --release`, or give --conform")
 
     with tempfile.TemporaryDirectory() as scratch:
-        adviser = Adviser(options.conform.resolve(), options.cache or Path(scratch))
+        selection = ["--suite-version", options.suite_version] if options.suite_version else []
+        adviser = Adviser(options.conform.resolve(), options.cache or Path(scratch), selection)
         planted = [fault for batch in BATCHES.values() for fault in batch]
         singles = adviser.score("Single faults, named first", [[fault] for fault in planted], 1)
         caught = [fault for fault in planted if adviser.is_caught(fault)]
