@@ -1,7 +1,7 @@
 //! The phases, put together.
 
 use crate::error::Error;
-use crate::flatten::{Instruction, Program, flatten};
+use crate::flatten::{Instruction, flatten};
 use crate::run::host::Host;
 use crate::run::machine::{self, Ending};
 use crate::syntax::statement;
@@ -30,8 +30,9 @@ impl Interpreter {
     /// # Errors
     /// Whatever halted the program. What it printed before that has been delivered.
     pub fn run(&mut self, source: &str, host: &mut Host<'_>) -> Result<Ending, Error> {
+        self.variables.forget_undefined();
         // `error.syntax`, `error.parse-first`: a syntax error on any line halts the program before a statement has run.
-        let program = parse(source, &mut self.variables)?;
+        let program = flatten(statement::program(source, &mut self.variables)?)?;
         machine::run(&program, &mut self.variables, host, self.step_limit.unwrap_or(u64::MAX))
     }
 }
@@ -42,12 +43,8 @@ pub fn check(source: &str) -> Vec<Error> {
         Instruction::BadGoto(cause, label) => Some(cause(label.to_owned()).at(place)),
         _ => None,
     };
-    match parse(source, &mut Variables::default()) {
+    match statement::program(source, &mut Variables::default()).and_then(flatten) {
         Ok(program) => program.instructions.into_iter().filter_map(bad_goto).collect(),
         Err(error) => vec![error],
     }
-}
-
-fn parse<'a>(source: &'a str, variables: &mut Variables) -> Result<Program<'a>, Error> {
-    flatten(statement::program(source, variables)?)
 }

@@ -6,7 +6,7 @@ use crate::error::{Cause, Error, Fault, Place};
 pub const SOURCE: Limit = Limit { subject: "The file", most: 32 << 20, unit: "bytes" };
 /// `limit.program` demands at least 100,000 lines, each of which may be a statement.
 pub const STATEMENTS: Limit = Limit { subject: "The program", most: 2_000_000, unit: "statements" };
-/// Arithmetic and comparisons, in all the statements before any one.
+/// Arithmetic and comparisons. It is checked before each statement, so the last may go past it.
 pub const OPERATIONS: Limit = Limit { subject: "The program", most: 5_000_000, unit: "operations" };
 /// `limit.operators` demands at least 2,000 operators. Only parentheses, never operators, count as nesting.
 pub const OPERANDS: Limit = Limit { subject: "The expression", most: 1_000_000, unit: "operands" };

@@ -28,18 +28,22 @@ impl Variables {
         })
     }
 
+    /// Frees the slots of names that earlier programs only mentioned, or the table would grow with each program.
+    pub fn forget_undefined(&mut self) {
+        let old = std::mem::replace(self, Self { status: self.status, ..Self::default() });
+        for (name, value) in old.names.iter().zip(old.values).filter_map(|(name, value)| Some((name, value?))) {
+            let slot = self.slot(name);
+            self.set(slot, value);
+        }
+    }
+
     pub fn is_defined(&self, slot: Slot) -> bool {
         self.values[slot].is_some()
     }
 
     /// `error.undefined-variable`: reading a variable that has no value is an error.
     pub fn read(&self, slot: Slot) -> Result<&Value, Fault> {
-        self.values[slot].as_ref().ok_or_else(|| self.undefined(slot))
-    }
-
-    #[cold]
-    fn undefined(&self, slot: Slot) -> Fault {
-        Cause::UndefinedVariable(self.names[slot].clone()).into()
+        self.values[slot].as_ref().ok_or_else(|| Cause::UndefinedVariable(self.names[slot].clone()).into())
     }
 
     pub fn set(&mut self, slot: Slot, value: Value) {

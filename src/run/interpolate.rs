@@ -19,7 +19,8 @@ pub fn expand(template: &[Piece], variables: &Variables) -> Result<String, Fault
             Piece::Variable(variable) => insert(&mut result, variable)?,
             // `string.long-name`: if the long name is defined at this moment, it is the one meant.
             Piece::LongOrShort(long, _) if variables.is_defined(long) => insert(&mut result, long)?,
-            // `string.short-name`: otherwise the short name is, and the rest of the long name is plain text.
+            // `string.short-name`: otherwise the short name is, and the rest of the long name is plain text. If that
+            // is undefined too, the error names it. `syntax/string.rs` finds the two names.
             Piece::LongOrShort(long, Some(short)) => {
                 insert(&mut result, short)?;
                 append(&mut result, &variables.names[long][variables.names[short].len()..])?;

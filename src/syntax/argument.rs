@@ -26,7 +26,7 @@ pub fn parts(mut rest: &str) -> impl Iterator<Item = (Part, &str)> {
     std::iter::from_fn(move || {
         let (part, text) = match rest.chars().next()? {
             ' ' | '\t' => (Part::Whitespace, leading(rest, |c| WHITESPACE.contains(&c))),
-            // `argument.comment`: a `#` that starts a word, outside any quoted part, starts a comment.
+            // `argument.comment`: a `#` after whitespace, outside any quoted part, starts a comment.
             '#' if starts_word => return None,
             // `argument.quoted-part`: a quote opens one if it starts a word and is closed later on the line.
             _ if starts_word && let Some(literal) = leading_string(rest) => (Part::Quoted, literal),

@@ -6,8 +6,10 @@ use super::tree::Infix::{self, And, Eager, Or};
 use super::tree::{Expression, Link, Piece};
 use crate::error::{Cause, Error};
 use crate::limits;
+use crate::value::Value::{self, Boolean, Null};
+use crate::value::number;
 use crate::value::operator::Operator::*;
-use crate::value::{Value, number};
+use crate::value::text::Text;
 use crate::variables::Variables;
 
 /// `expression.precedence`: a later row binds more tightly, a row's operators bind equally, and `!` beats them all.
@@ -19,6 +21,8 @@ const LEVELS: [&[(&str, Infix)]; 6] = [
     &[("+", Eager(Add)), ("-", Eager(Subtract))],
     &[("*", Eager(Multiply)), ("/", Eager(Divide)), ("%", Eager(Remainder))],
 ];
+
+const CONSTANTS: [(&str, Value); 3] = [("true", Boolean(true)), ("false", Boolean(false)), ("null", Null)];
 
 /// Parses an expression, and adds its arithmetic and comparisons to the count of `operations`.
 /// `expression.syntax`: operands and Dash's own operators alternate, and parentheses match; all else is a syntax error.
@@ -35,7 +39,7 @@ struct Parser<'p, 'a> {
 }
 
 impl Parser<'_, '_> {
-    /// `expression = not { OPERATOR not }`, with the operators of level `loosest` and tighter.
+    /// The productions from `expression` to `product` in one, with the operators of level `loosest` and tighter.
     fn expression(&mut self, loosest: usize) -> Result<Expression, Error> {
         let first = self.not()?;
         let mut links = Vec::new();
@@ -55,37 +59,32 @@ impl Parser<'_, '_> {
         })
     }
 
-    /// `not = { "!" } operand`
+    /// `not = { "!" } operand`, where an operand is in parentheses or is plain.
     fn not(&mut self) -> Result<Expression, Error> {
         let mut count = 0;
         // `operator.not-repeats`: `!!x` is `!(!x)`, and so on. Three are as one, which keeps the tree shallow.
         while self.scanner.take("!") {
             count = if count == 1 { 2 } else { 1 };
         }
-        Ok((0..count).fold(self.operand()?, |inner, _| Expression::Not(Box::new(inner))))
+        self.operands += 1;
+        limits::OPERANDS.check_at(self.operands, self.scanner.place())?;
+        let operand = if self.scanner.take("(") { self.parenthesised() } else { self.plain_operand() }?;
+        Ok((0..count).fold(operand, |inner, _| Expression::Not(Box::new(inner))))
     }
 
-    /// `operand = "(" expression ")" | STRING | "$?" | NUMBER | "true" | "false" | "null" | NAME`
-    fn operand(&mut self) -> Result<Expression, Error> {
+    /// `STRING | "$?" | NUMBER | "true" | "false" | "null" | NAME`
+    fn plain_operand(&mut self) -> Result<Expression, Error> {
         let place = self.scanner.place();
-        self.operands += 1;
-        limits::OPERANDS.check_at(self.operands, place)?;
-        Ok(if self.scanner.take("(") {
-            self.parenthesised()?
-        } else if self.scanner.rest.starts_with(QUOTES) {
+        Ok(if self.scanner.rest.starts_with(QUOTES) {
             self.string()?
         } else if self.scanner.take("$?") {
-            Expression::Status
+            Expression::Status // `name.number-ends`: `$?` is complete, whatever follows it.
         } else if let Some(literal) = self.scanner.number() {
             // `number.overflow`: a literal that rounds to infinity is a syntax error.
             let number = number::from_string(literal).ok_or_else(|| Cause::HugeLiteral.at(place))?;
             Expression::Literal(Value::Number(number))
-        } else if self.scanner.take_word("true") {
-            Expression::Literal(Value::Boolean(true))
-        } else if self.scanner.take_word("false") {
-            Expression::Literal(Value::Boolean(false))
-        } else if self.scanner.take_word("null") {
-            Expression::Literal(Value::Null)
+        } else if let Some((_, value)) = CONSTANTS.into_iter().find(|(word, _)| self.scanner.take_word(word)) {
+            Expression::Literal(value)
         } else {
             self.variable()?
         })
@@ -110,7 +109,7 @@ impl Parser<'_, '_> {
         match &reader.pieces[..] {
             // `string.bad-braces`: in an expression they are a syntax error. Reading stops at them.
             [.., Piece::BadBraces] => Err(Cause::BadBracesInString.at(place)),
-            [Piece::Text(text)] => Ok(Expression::Literal(Value::String(text.clone().into()))),
+            [Piece::Text(text)] => Ok(Expression::Literal(Value::String(Text::literal(text)))),
             _ => Ok(Expression::Interpolation(reader.pieces.into())),
         }
     }

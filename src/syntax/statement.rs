@@ -89,7 +89,7 @@ impl<'a> Parser<'_, 'a> {
         body
     }
 
-    /// `statement = ( if | for | while ) [ "end" NEWLINE ] | simple NEWLINE`
+    /// `statement = ( if | for | while ) [ "end" NEWLINE ] | ... NEWLINE`, where the rest are in `simple`.
     fn statement(&mut self, line: Line<'a>) -> Result<Statement<'a>, Error> {
         let scanner = &mut Scanner::new(line);
         // `command.bad-start`: a statement that does not start with a word is a syntax error.
@@ -142,7 +142,7 @@ impl<'a> Parser<'_, 'a> {
         Ok(Statement::For { variable, range: Box::new((start, end)), body: self.body(header, scanner)? })
     }
 
-    /// `simple = var | label | goto | exit | "break" | "continue" | command`
+    /// `var | label | goto | exit | "break" | "continue" | command`
     fn simple(&mut self, word: &'a str, scanner: &mut Scanner<'a>) -> Result<Statement<'a>, Error> {
         let statement = match word {
             // `variable.syntax`: the name, the `=` and the expression are all required.

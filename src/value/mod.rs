@@ -29,7 +29,7 @@ impl Value {
         }
     }
 
-    /// The value where a number is needed.
+    /// The value where a number is needed: in `- * / %`, a mixed ordering, a `for` bound and `exit`.
     pub fn to_number(&self) -> Result<f64, Fault> {
         if let Self::Number(number) = self { Ok(*number) } else { self.convert_to_number() }
     }

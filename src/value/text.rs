@@ -17,6 +17,11 @@ pub struct Text {
 }
 
 impl Text {
+    /// A literal lasts as long as its program. The byte past its end keeps joins from growing its buffer.
+    pub fn literal(text: &str) -> Self {
+        Self { length: text.len(), ..format!("{text} ").into() }
+    }
+
     pub fn read(&self) -> Ref<'_, str> {
         Ref::map(self.buffer.borrow(), |buffer| &buffer[..self.length])
     }

@@ -89,3 +89,10 @@ fn a_source_cannot_be_endless() {
     program("").shell("dash_ref /dev/zero").exits(1).mentions("The file is over the limit of 33554432 bytes");
     capped("a\n".repeat(2_000_001)).exits(1).mentions("Error on line 2000001: The program is over the limit");
 }
+
+#[test]
+fn a_literal_does_not_keep_alive_what_was_joined_to_it() {
+    let doublings: String = (1..24).map(|n| format!("var p{n} = p{} + p{}\n", n - 1, n - 1)).collect();
+    let join = format!("var t = \"a\"{}\n", (0..24).map(|n| format!(" + p{n}")).collect::<String>());
+    capped(format!("var p0 = \"x\"\n{doublings}{}echo done", join.repeat(150))).prints("done\n");
+}

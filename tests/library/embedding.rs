@@ -94,15 +94,13 @@ fn cd_does_not_move_the_process() {
 
 #[test]
 fn the_deepest_program_fits_a_threads_default_stack() {
-    let blocks: String = (0..128).map(|depth| format!("{}for i in 1 to 1\n", " ".repeat(depth))).collect();
-    let source = format!(
-        "{blocks}{}var x = {}1{}",
-        " ".repeat(128),
-        "0 || 1 && 1 == 1 < 1 + 1 * !!(".repeat(128),
-        ")".repeat(128)
-    );
-    let message = move || run(&mut Interpreter::new(), &source).1.unwrap_err().message();
-    let thread = thread::Builder::new().stack_size(2 << 20).spawn(message).unwrap();
-    // Only the innermost `1 * !!(1)` can give this, so evaluation went all the way down.
-    assert_eq!(thread.join().unwrap(), "Expected a number, found true");
+    for header in ["for i in 1 to 1", "if 1", "while 1"] {
+        let blocks: String = (0..128).map(|depth| format!("{}{header}\n", " ".repeat(depth))).collect();
+        let (open, close) = ("0 || 1 && 1 == 1 < 1 + 1 * !!(".repeat(128), ")".repeat(128));
+        let source = format!("{blocks}{}var x = {open}1{close}", " ".repeat(128));
+        let message = move || run(&mut Interpreter::new(), &source).1.unwrap_err().message();
+        let thread = thread::Builder::new().stack_size(2 << 20).spawn(message).unwrap();
+        // Only the innermost `1 * !!(1)` can give this, so evaluation went all the way down.
+        assert_eq!(thread.join().unwrap(), "Expected a number, found true");
+    }
 }
