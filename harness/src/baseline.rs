@@ -91,6 +91,12 @@ impl Baseline {
         Ok(())
     }
 
+    pub fn would_lose_entries(&self, results: &Results, suite: &Suite) -> bool {
+        let matcher = Matcher::new(suite);
+        let listed: HashSet<&str> = self.entries().flat_map(|((entry, _), _)| matcher.cases(entry)).collect();
+        results.cases.iter().any(|result| result.status.is_pass() && listed.contains(&*result.name))
+    }
+
     /// Marks the listed failures as known and the listed passes as unexpected, and notes the entries that are strangers.
     pub fn apply(&self, results: &mut Results, suite: &Suite) {
         let matcher = Matcher::new(suite);
@@ -133,7 +139,7 @@ impl Baseline {
             Ok(is_due.then(|| self.lines.iter().flat_map(|line| [line, ending]).collect()))
         })?;
         let Changes { added, removed, dropped } = changes;
-        let dropped: String = dropped.iter().map(|line| format!("\nDropped, as it matches no case: {line}")).collect();
+        let dropped: String = dropped.iter().map(|line| format!("\n  {line}")).collect();
         Ok(format!("Updated {}: {added} added, {removed} removed.{dropped}", self.path.display()))
     }
 
@@ -148,15 +154,19 @@ impl Baseline {
             .collect();
 
         let (mut lines, mut listed, mut dropped) = (Lines::default(), HashSet::new(), Vec::new());
+        let mut strangers = 0;
         for line in &self.lines {
             let (entry, rest) = split(line);
             let names = if entry.is_empty() { Vec::new() } else { matcher.cases(entry) };
             if entry.is_empty() {
                 lines.all.push(line.clone());
             } else if names.is_empty() && is_whole_suite {
-                dropped.push(line.clone());
+                dropped.push(format!("No such case: {line}"));
+                strangers += 1;
             } else if is_true(&names) {
                 lines.add(entry, line.clone());
+            } else if names.iter().all(|name| passed.contains(name)) {
+                dropped.extend((!rest.trim().is_empty()).then(|| format!("Passes: {line}")));
             } else {
                 // A glob that is no longer wholly true gives way to the names that are, each with its reason.
                 let is_needed = |name: &&&str| !rest.trim().is_empty() || !under_true_globs.contains(**name);
@@ -170,7 +180,7 @@ impl Baseline {
         let kept = lines.len();
         let new = results.cases.iter().filter(|result| result.failure.is_some() && !listed.contains(&*result.name));
         lines.extend(new.map(|result| result.name.clone()));
-        let removed = listed.intersection(&passed).count() + dropped.len();
+        let removed = listed.intersection(&passed).count() + strangers;
         self.lines = lines;
         Changes { added: self.lines.len() - kept, removed, dropped }
     }
@@ -180,7 +190,7 @@ impl Baseline {
 struct Changes {
     added: usize,
     removed: usize,
-    /// The lines that matched no case.
+    /// The lines that matched no case or took a reason with them, so that the user still has their text.
     dropped: Vec<String>,
 }
 

@@ -51,7 +51,17 @@ impl Selection<'_> {
             cases.retain(|case| names.binary_search(&case.name).is_ok());
             ensure!(is_all_retired || changed + cases.len() > 0, "version {version} has none of the selected cases");
         }
-        cases.retain(|case| self.failed.is_none_or(|failed| failed.contains(&case.name)));
+        if let Some(failed) = self.failed {
+            cases.retain(|case| failed.contains(&case.name));
+            ensure!(
+                failed.is_empty() || !cases.is_empty(),
+                "none of the selected cases failed in the report of --failed"
+            );
+        }
+        ensure!(
+            cases.is_empty() || cases.iter().any(|case| !skipped.contains(&*case.name)),
+            "--skip leaves no case to run"
+        );
         // Dealing cases in turn spreads a slow chapter over all shards.
         let Shard { index, of } = self.shard.unwrap_or(Shard { index: 1, of: 1 });
         let (skipped, cases) =

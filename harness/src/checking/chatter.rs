@@ -2,7 +2,11 @@
 
 use bstr::ByteSlice;
 
-/// The shapes of the lines that are on stderr even for the simplest case.
+use crate::text::count;
+use crate::verdict::REPORT_START;
+use crate::verdict::diff::excerpt;
+
+/// The lines that are on stderr even for the simplest case.
 #[derive(Default)]
 pub struct Banner(Vec<Vec<u8>>);
 
@@ -11,7 +15,16 @@ const MOST_LINES: usize = 200;
 
 impl Banner {
     pub fn of(stderr: &[u8]) -> Self {
-        Self(stderr.lines_with_terminator().take(MOST_LINES).map(shape).collect())
+        // An error's report is the implementation's own, and never a launcher's.
+        let lines = stderr.lines_with_terminator().filter(|line| !line.starts_with(REPORT_START.as_bytes()));
+        Self(lines.take(MOST_LINES).map(<[u8]>::to_vec).collect())
+    }
+
+    pub fn remark(&self) -> Option<String> {
+        let (first, lines) = (excerpt(self.0.first()?).concat(), count(self.0.len(), "line"));
+        Some(format!(
+            "Not held against any case: {lines} on stderr that even the simplest case prints, starting \"{first}\"."
+        ))
     }
 
     /// Each line excuses one line, so what the program adds is still there, even if it looks the same.
@@ -19,10 +32,10 @@ impl Banner {
         if self.0.is_empty() {
             return;
         }
-        let mut unseen: Vec<&Vec<u8>> = self.0.iter().collect();
+        let mut unseen: Vec<Vec<u8>> = self.0.iter().map(|line| shape(line)).collect();
         let is_programs = |line: &&[u8]| {
             let shape = shape(line);
-            unseen.iter().position(|known| **known == shape).map(|index| unseen.remove(index)).is_none()
+            unseen.iter().position(|known| *known == shape).map(|index| unseen.remove(index)).is_none()
         };
         *stderr = bstr::concat(stderr.lines_with_terminator().filter(is_programs));
     }
@@ -36,7 +49,10 @@ fn shape(text: &[u8]) -> Vec<u8> {
 
 pub const NAME: &str = "<name>";
 
-/// The shape of a reaction to a command, whatever its name. A lexer may report only the part before a hyphen.
-pub fn shape_without(text: &[u8], name: &str) -> Vec<u8> {
-    shape(&text.replace(name.split('-').next().unwrap_or(name), NAME))
+/// What a stream says of a command, whatever its name: the first line that names it, or else all. Paths may be a
+/// wrapper's temporary files, and a lexer may report only the part of the name before its hyphen.
+pub fn reaction(text: &[u8], name: &str) -> Vec<u8> {
+    let text = text.replace(name.split('-').next().unwrap_or(name), NAME);
+    let said = text.lines().find(|line| line.contains_str(NAME)).unwrap_or(&text);
+    shape(&bstr::join(" ", said.fields_with(char::is_whitespace).filter(|word| word.find_byteset("/\\").is_none())))
 }

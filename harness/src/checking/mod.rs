@@ -4,6 +4,7 @@ pub mod causes;
 mod chatter;
 pub mod parallel;
 pub mod run;
+mod start_up;
 
 use std::sync::OnceLock;
 use std::time::Duration;
@@ -18,12 +19,11 @@ use crate::suite::case::{Case, Expectation, Need, Output, Setup};
 use crate::suite::dash::Probe;
 use crate::verdict::{Failure, judge};
 use chatter::Banner;
+use start_up::StartUp;
 
 pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 /// The first start may have to build or fetch the implementation, so it gets this many timeouts.
 const FIRST_START_TIMEOUTS: u32 = 12;
-/// How often start-up is measured again before a run is held to be too short.
-const START_UP_SAMPLES: usize = 3;
 
 #[derive(Clone)]
 pub struct Settings {
@@ -63,6 +63,7 @@ pub struct Checker {
     /// How that went. A simplest case that cannot be given to the implementation has no verdict.
     opening_verdict: Option<Verdict>,
     banner: Banner,
+    start_up: StartUp,
     probes: Vec<[Probe; 2]>,
     lacks_custom_commands: OnceLock<bool>,
 }
@@ -78,6 +79,7 @@ impl Checker {
             opening: suite.simplest().map_or_else(empty, |case| (case.setup.clone(), case.expectation.clone())),
             opening_verdict: None,
             banner: Banner::default(),
+            start_up: StartUp::default(),
             probes: suite.manifest.custom_command_probes(),
             lacks_custom_commands: OnceLock::new(),
         };
@@ -113,7 +115,15 @@ impl Checker {
         }
         let limits = Limits::new(manner.timeout.unwrap_or(self.settings.timeout), expected);
         let run = || self.runner.run(setup, limits, manner.is_afresh);
-        let mut outcome = self.without_start_up(run, Duration::from_millis(expected.min_milliseconds))?;
+        let mut outcome = match (Duration::from_millis(expected.min_milliseconds), &self.opening_verdict) {
+            (least, Some(opening)) if !least.is_zero() => self.start_up.discount(
+                run,
+                || Ok(self.sample(&self.opening.0)?.elapsed),
+                least,
+                opening.outcome.elapsed,
+            )?,
+            _ => run()?,
+        };
         self.banner.remove_from(&mut outcome.stderr);
         let failure = judge(expected, &outcome);
         let status = match &outcome.ending {
@@ -168,7 +178,7 @@ impl Checker {
         }
         let react = |probe: &Probe| -> Result<_> {
             let Outcome { ending, stdout, stderr, .. } = self.sample(&Setup::of_program(&probe.program))?;
-            Ok((ending, [stdout, stderr].map(|output| chatter::shape_without(&output, probe.name))))
+            Ok((ending, [stdout, stderr].map(|output| chatter::reaction(&output, probe.name))))
         };
         let mut lacks = !self.probes.is_empty() && self.opening_verdict.is_some();
         for [real, made_up] in &self.probes {
@@ -182,28 +192,6 @@ impl Checker {
             };
         }
         Ok(*self.lacks_custom_commands.get_or_init(|| lacks && self.opening_failure().is_none()))
-    }
-
-    /// Runs a program that must last at least `least`, and finds how much of that run was start-up.
-    ///
-    /// Start-up is taken to be the quickest run of the simplest case, less a quarter of `least` for noise. As a sample
-    /// may be slow by chance, a run that seems too short only by that measure is repeated.
-    fn without_start_up(&self, run: impl Fn() -> Result<Outcome>, least: Duration) -> Result<Outcome> {
-        let mut outcome = run()?;
-        let Some(opening) = self.opening_verdict.as_ref().filter(|_| !least.is_zero() && outcome.start_up.is_none())
-        else {
-            return Ok(outcome);
-        };
-        let mut quickest = opening.outcome.elapsed;
-        for _ in 0..START_UP_SAMPLES {
-            let is_in_doubt = (least..least + quickest.saturating_sub(least / 4)).contains(&outcome.elapsed);
-            if !is_in_doubt || !matches!(outcome.ending, Ending::Exit(_)) {
-                break;
-            }
-            quickest = quickest.min(self.sample(&self.opening.0)?.elapsed);
-            outcome = run()?;
-        }
-        Ok(Outcome { start_up: Some(quickest.saturating_sub(least / 4)), ..outcome })
     }
 
     /// Runs a program only to learn about the implementation.

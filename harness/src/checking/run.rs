@@ -50,6 +50,8 @@ impl Run<'_> {
             cases: results,
             not_run,
             simplest_fails,
+            worker_faults: self.checker.runner.finish(),
+            hints: self.checker.banner.remark().into_iter().collect(),
             ..Results::not_run(self.checker.implementation(), selected)
         })
     }

@@ -35,10 +35,16 @@ impl Commands {
             return Ok(vec![Implementation::reference(&suite.manifest)?]);
         }
         let parse = |(command, is_worker): &(String, bool)| {
-            let implementation = Implementation::parse(command, self.cwd.as_deref())?;
+            let start_in = self.cwd.as_deref().or(is_worker.then_some(Path::new(".")));
+            let implementation = Implementation::parse(command, start_in)?;
             Ok(if *is_worker { implementation.into_worker() } else { implementation })
         };
         self.given.0.iter().map(parse).collect()
+    }
+
+    /// Whether it is the reference inside this binary that runs.
+    pub fn is_built_in(&self, suite: &Suite) -> bool {
+        self.given.0.is_empty() && suite.manifest.reference.is_none()
     }
 
     /// A command to paste that runs the implementation as now, up to its filters. The number of jobs is left out, as it

@@ -149,6 +149,8 @@ impl Options {
             left("The run was interrupted")
         } else if results.simplest_fails {
             left("The simplest case fails")
+        } else if self.commands.is_built_in(suite) && baseline.would_lose_entries(results, suite) {
+            left("No --impl or --worker is given, and the reference passes what is listed")
         } else if results.notice.is_some() && output.path.exists() {
             left("The implementation does not seem to work")
         } else {

@@ -5,6 +5,7 @@ use std::fs;
 use std::path::{Component, Path};
 
 use anyhow::{Result, ensure};
+use bstr::ByteSlice;
 use serde_json::{Value, json};
 
 use super::console::print;
@@ -32,11 +33,18 @@ pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folde
     files.extend(cases.iter().map(|case| (path_of(case), case.setup.program_file())));
 
     let mut earlier = earlier_export(folder).unwrap_or_default();
-    let holds = |path: &str, contents: &str| fs::read(folder.join(path)).is_ok_and(|old| old == contents.as_bytes());
+    // An export that was committed may have been checked out with other line endings.
+    let without_cr = |bytes: &[u8]| bytes.replace("\r", "");
+    let holds = |path: &str, text: &str| {
+        fs::read(folder.join(path)).is_ok_and(|old| without_cr(&old) == without_cr(text.as_bytes()))
+    };
     for (path, contents) in &files {
         let place = folder.join(path);
-        let is_free = earlier.remove(path).is_some() || place.symlink_metadata().is_err() || holds(path, contents);
-        ensure!(is_free, "{place:?} exists and is not from an earlier export; choose another folder");
+        let is_ours = earlier.remove(path).is_some_and(|program| path == MANIFEST || holds(path, &program));
+        ensure!(
+            is_ours || place.symlink_metadata().is_err() || holds(path, contents),
+            "{place:?} exists and is not from an earlier export, or has been edited since; move it, or choose another folder"
+        );
     }
     // A program that has been edited since is the user's.
     let stale = earlier.iter().filter(|(path, program)| holds(path, program)).map(|(path, _)| path);

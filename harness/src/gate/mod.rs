@@ -71,6 +71,7 @@ pub fn compare(suite: &Suite, revision: &Revision, problems: &mut Vec<Problem>) 
     if existed {
         problems.extend(drift::invented_retirements(&comparison, revision));
         problems.extend(releases::rewritten(&old, suite));
+        problems.extend(releases::widened(&old, suite));
     }
     Ok(Summary::new(&comparison, &since))
 }

@@ -16,7 +16,7 @@ pub fn problems(suite: &Suite) -> Vec<Problem> {
     let Some((version, then)) = record.last() else { return Vec::new() };
     let now = Contents::of(suite);
     let declare = |name, kind| format!("add `\"{name}\" = \"REASON\"` under [{kind}] in {}", declarations::PATH);
-    let mut problems = Vec::new();
+    let mut problems = Vec::from_iter(late_simplest(suite, &record));
     for (name, digest) in &then.cases {
         let (what, remedy) = match suite.case(name) {
             Some(case)
@@ -39,6 +39,40 @@ pub fn problems(suite: &Suite) -> Vec<Problem> {
         problems.push(Problem::new(&suite.case_path(name), 1, message, remedy));
     }
     problems
+}
+
+/// The simplest case is run whatever version is pinned, so each must have had it, unless that one's is gone.
+fn late_simplest(suite: &Suite, record: &Record) -> Option<Problem> {
+    let (name, first) = (&suite.simplest()?.name, record.versions.first()?);
+    let had = &first.changes.cases;
+    let message = format!("`simplest` names `{name}`, which version {} did not have", first.name);
+    (!had.contains_key(name) && had.keys().any(|name| suite.has_case(name)))
+        .then(|| Problem::new(manifest::PATH, 1, message, "name a case of that version, as users pin it"))
+}
+
+/// A recorded case that loses a need or becomes core would reach pinned users who had left it out.
+pub fn widened(old: &Suite, new: &Suite) -> Vec<Problem> {
+    let Some((version, recorded)) =
+        Record::read(old).ok().and_then(|record| record.last().map(|(name, had)| (name.to_owned(), had)))
+    else {
+        return Vec::new();
+    };
+    let problem = |name: &String| {
+        let (was, is) = (old.case(name)?, new.case(name)?);
+        let is_promoted = |id: &str| old.rule(id).map(|rule| rule.level) > new.rule(id).map(|rule| rule.level);
+        let what = match was.setup.needs.iter().find(|need| !is.setup.needs.contains(need)) {
+            Some(need) => format!("no longer needs {need}"),
+            None if is.level < was.level && !was.cited().any(is_promoted) => "has become core".to_owned(),
+            None => return None,
+        };
+        let message =
+            format!("`{name}`, a case of version {version}, {what}, so more of those who pin it would run it");
+        let remedy = format!("restore it; if it was wrong, add it under [corrected] in {}", declarations::PATH);
+        (case_digest(new, name).as_ref() == recorded.cases.get(name)
+            && new.declaration(Kind::Corrected, name).is_none())
+        .then(|| Problem::new(&is.path, is.lines.marker, message, remedy))
+    };
+    recorded.cases.keys().filter_map(problem).collect()
 }
 
 /// The cases that this change takes out of the last version recorded before it, each with that version.

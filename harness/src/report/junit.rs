@@ -64,7 +64,13 @@ fn suite(results: &Results, rules: &[Rule], sharers: usize) -> TestSuite {
         is_a_fault_cut |= is_fault && !fits;
         fits
     };
-    for problem in simplest.into_iter().chain(results.partial()).chain(stale).map(|problem| line(&problem)) {
+    for problem in simplest
+        .into_iter()
+        .chain(results.worker_faults.clone())
+        .chain(results.partial())
+        .chain(stale)
+        .map(|problem| line(&problem))
+    {
         if has_room(&[&label, &problem, &problem, &problem], true) {
             tests.push((usize::MAX, about_the_run(&label, &problem, true)));
         }

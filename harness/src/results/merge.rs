@@ -90,6 +90,7 @@ fn join(known: &mut Results, part: Results) -> Result<()> {
     known.notice = known.notice.take().or(part.notice);
     known.worker |= part.worker;
     known.simplest_fails |= part.simplest_fails;
+    unite(&mut known.worker_faults, part.worker_faults);
     unite(&mut known.hints, part.hints);
     unite(&mut known.sharded_selection, part.sharded_selection);
     unite(&mut known.shards, part.shards);

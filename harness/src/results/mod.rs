@@ -106,6 +106,9 @@ pub struct Results {
     /// Such a run is never green, whatever was selected, skipped or known to fail.
     #[serde(default, skip_serializing_if = "is_false")]
     pub simplest_fails: bool,
+    /// What workers did wrong while no request was open. Each turns the run red.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub worker_faults: Vec<String>,
     /// What the user might do next, such as how to run just the failures.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub hints: Vec<String>,
@@ -126,7 +129,10 @@ impl Results {
     }
 
     pub fn has_faults(&self) -> bool {
-        self.simplest_fails || !self.stale_entries.is_empty() || self.cases.iter().any(|case| case.status.is_fault())
+        self.simplest_fails
+            || !self.worker_faults.is_empty()
+            || !self.stale_entries.is_empty()
+            || self.cases.iter().any(|case| case.status.is_fault())
     }
 
     pub fn with_status(&self, status: Status) -> impl Iterator<Item = &CaseResult> {

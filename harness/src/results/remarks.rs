@@ -41,7 +41,7 @@ impl Results {
             self.simplest_fails.then(|| "The run fails because the simplest case does.".to_owned()),
         ];
         let remarks = skips.chain(stale).chain(advice).chain(oddities.into_iter().flatten());
-        remarks.chain(self.hints.iter().cloned()).chain(self.partial()).collect()
+        remarks.chain(self.hints.iter().chain(&self.worker_faults).cloned()).chain(self.partial()).collect()
     }
 
     fn naming(&self, what: &str, is_such: impl Fn(&CaseResult) -> bool) -> Option<String> {

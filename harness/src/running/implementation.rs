@@ -1,7 +1,7 @@
 //! The command that runs an implementation.
 
 use std::env;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::{self, Path, PathBuf};
 use std::process::Command;
 
@@ -47,6 +47,9 @@ impl Implementation {
             Ok(dunce::canonicalize(folder)?)
         };
         let start_in = start_in.map(resolve).transpose()?;
+        // A bare word that is right where the command starts stays as it is, as it may be no path: `npm run dash`.
+        let is_right =
+            |word: &OsString| !is_written_as_path(word) && start_in.as_ref().is_some_and(|it| it.join(word).exists());
         let anchor = |word| anchor(word, start_in.as_deref());
         let mut words = words.into_iter();
         let first = words.next().context("the implementation's command is empty")?;
@@ -68,7 +71,7 @@ impl Implementation {
             }
             Err(_) => bail!("cannot start {first:?}: there is no such program on PATH"),
         };
-        let arguments = words.map(anchor).collect();
+        let arguments = words.map(|word| if is_right(&word) { word } else { anchor(word) }).collect();
         Ok(Self { command: command.to_owned(), is_default: false, is_worker: false, start_in, program, arguments })
     }
 
@@ -145,8 +148,11 @@ impl Implementation {
 
     /// The paths that its words may name, which no output may replace.
     pub fn files(&self) -> impl Iterator<Item = PathBuf> {
-        let values = self.arguments.iter().filter_map(|word| Some(word.to_str()?.split_once('=')?.1.as_ref()));
-        let words = self.arguments.iter().map(Path::new).chain(values);
+        // An argument may be a script for a shell, an option with a value, or a list of paths.
+        let is_gap = |character: char| character.is_whitespace() || "=:;&|<>()'\"".contains(character);
+        let texts = self.arguments.iter().filter_map(|word| word.to_str());
+        let parts = texts.flat_map(move |text| text.split(is_gap).chain(text.split_once('=').map(|(_, value)| value)));
+        let words = self.arguments.iter().map(Path::new).chain(parts.map(Path::new));
         words.map(|word| self.start_in.clone().unwrap_or_default().join(word)).chain([self.program.clone()])
     }
 }
@@ -154,9 +160,12 @@ impl Implementation {
 /// Makes a word absolute if it names a file, in the `--cwd` folder or else in the user's. A folder counts only when it
 /// is written as a path: the `run` of `go run .` is no path, even beside a folder of that name.
 fn anchor(word: OsString, start_in: Option<&Path>) -> OsString {
-    let is_written_as_path = word == "." || word == ".." || word.to_string_lossy().contains(path::is_separator);
     let mut paths = start_in.into_iter().chain([Path::new("")]).map(|folder| folder.join(&word));
-    let found = paths.find(|path| path.is_file() || (path.is_dir() && is_written_as_path));
+    let found = paths.find(|path| path.is_file() || (path.is_dir() && is_written_as_path(&word)));
     let found = found.filter(|_| Path::new(&word).is_relative()).and_then(|path| path::absolute(path).ok());
     found.map_or(word, PathBuf::into_os_string)
+}
+
+fn is_written_as_path(word: &OsStr) -> bool {
+    word == "." || word == ".." || word.to_string_lossy().contains(path::is_separator)
 }

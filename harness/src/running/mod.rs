@@ -94,6 +94,11 @@ impl Runner {
         Ok(Outcome { directory: place.directory.clone(), ..outcome })
     }
 
+    /// Ends the workers, and says what they did wrong while no request was open, for which no case is to blame.
+    pub fn finish(&self) -> Vec<String> {
+        self.pool.as_ref().map(Pool::finish).unwrap_or_default()
+    }
+
     /// Why a program cannot be given to the implementation in the way that it is run.
     pub fn obstacle(&self, setup: &Setup) -> Option<String> {
         let needs_folder = || {

@@ -1,12 +1,13 @@
 //! The worker protocol: an implementation that stays running, and is sent programs as lines of JSON.
 
+use std::collections::BTreeSet;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use bstr::ByteSlice;
 use serde::Deserialize;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::child::{Child, Event, GRACE};
 use super::place::Place;
@@ -26,8 +27,7 @@ const LOG_BYTES_SHOWN: usize = 4000;
 struct Greeting {
     #[serde(rename = "dash-conform")]
     version: u64,
-    #[serde(default)]
-    without: Vec<String>,
+    without: Option<Vec<String>>,
 }
 
 #[derive(Deserialize)]
@@ -41,6 +41,7 @@ struct Answer {
 /// The idle workers. A job takes one or starts one, so there are never more than jobs.
 pub struct Pool {
     idle: Mutex<Vec<Worker>>,
+    faults: Mutex<BTreeSet<String>>,
     without: Vec<Need>,
     start_time: Duration,
 }
@@ -49,8 +50,8 @@ impl Pool {
     pub fn start(implementation: &Implementation, start_time: Duration) -> Result<Self> {
         let (worker, greeting) = Worker::start(implementation, start_time)?;
         // A word that is unknown here may be a later release's.
-        let without = greeting.without.iter().filter_map(|word| word.parse().ok()).collect();
-        Ok(Self { idle: Mutex::new(vec![worker]), without, start_time })
+        let without = greeting.without.iter().flatten().filter_map(|word| word.parse().ok()).collect();
+        Ok(Self { idle: Mutex::new(vec![worker]), faults: Mutex::default(), without, start_time })
     }
 
     pub fn obstacle(&self, setup: &Setup) -> Option<String> {
@@ -69,41 +70,75 @@ impl Pool {
         limits: Limits,
         is_afresh: bool,
     ) -> Result<Outcome> {
-        let idle = if is_afresh { None } else { self.idle().pop() };
-        let mut worker = match idle.and_then(Worker::if_quiet) {
+        let idle = if is_afresh { None } else { locked(&self.idle).pop() };
+        let mut worker = match idle.and_then(|worker| self.if_sound(worker)) {
             Some(worker) => worker,
-            None => Worker::start(implementation, self.start_time)?.0,
+            None => {
+                let context = "the first worker started, but another did not; if only one can run, use --jobs 1";
+                Worker::start(implementation, self.start_time).context(context)?.0
+            }
         };
         let outcome = worker.ask(setup, place, limits)?;
         match outcome.ending {
-            Ending::Exit(_) if is_afresh => dismiss(vec![worker]),
-            Ending::Exit(_) => self.idle().push(worker),
+            Ending::Exit(_) if is_afresh => _ = dismiss(vec![worker]),
+            Ending::Exit(_) => locked(&self.idle).push(worker),
             _ => drop(worker),
         }
         Ok(outcome)
     }
 
-    fn idle(&self) -> MutexGuard<'_, Vec<Worker>> {
-        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+    pub fn finish(&self) -> Vec<String> {
+        let workers = std::mem::take(&mut *locked(&self.idle));
+        let crashes = dismiss(workers.into_iter().filter_map(|worker| self.if_sound(worker)).collect());
+        let mut faults = std::mem::take(&mut *locked(&self.faults));
+        faults.extend(crashes);
+        faults.into_iter().collect()
+    }
+
+    /// One that has ended or spoken since its last answer would fail an innocent case.
+    fn if_sound(&self, mut worker: Worker) -> Option<Worker> {
+        let noise = |child: &mut Child| (!child.output[0].trim_ascii().is_empty()).then_some(());
+        let fault = match worker.child.watch(Duration::ZERO, noise).ok()? {
+            Event::TimedOut => return Some(worker),
+            Event::Ended(Ending::Exit(0)) => return None,
+            Event::Ended(ending) => died_late(&ending),
+            Event::Seen(()) => {
+                "A worker printed more on its stdout after an answer; a log belongs on stderr.".to_owned()
+            }
+        };
+        locked(&self.faults).insert(fault);
+        None
     }
 }
 
 impl Drop for Pool {
     fn drop(&mut self) {
-        dismiss(std::mem::take(&mut *self.idle()));
+        self.finish();
     }
 }
 
-/// The end of its input ends a worker. One that stays is ended like any child.
-fn dismiss(mut workers: Vec<Worker>) {
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn died_late(ending: &Ending) -> String {
+    format!("A worker died after an answer: {ending}.")
+}
+
+/// The end of its input ends a worker. One that stays is ended like any child. Gives the crashes.
+fn dismiss(mut workers: Vec<Worker>) -> Vec<String> {
     workers.iter_mut().for_each(|worker| worker.child.process.close_input());
     let start = Instant::now();
-    for mut worker in workers {
-        let _ = worker.child.watch(GRACE.saturating_sub(start.elapsed()), |child| {
-            child.output = Default::default();
-            None::<()>
-        });
-    }
+    // A launcher may have last words.
+    let discard = |child: &mut Child| {
+        child.output = Default::default();
+        None::<()>
+    };
+    let crash = |mut worker: Worker| match worker.child.watch(GRACE.saturating_sub(start.elapsed()), discard) {
+        Ok(Event::Ended(ending)) if ending.is_crash() => Some(died_late(&ending)),
+        _ => None,
+    };
+    workers.into_iter().filter_map(crash).collect()
 }
 
 struct Worker {
@@ -117,11 +152,14 @@ impl Worker {
         let limits = Limits { time, stdout: MOST_BANNER_BYTES, stderr: MOST_BANNER_BYTES };
         let greeting = |line: &[u8]| {
             let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);
-            is_object(line).then(|| serde_json::from_slice::<Greeting>(line).ok())?
+            let object = is_object(line).then(|| serde_json::from_slice::<Value>(line).ok())??;
+            object.get("dash-conform").is_some().then(|| serde_json::from_value::<Greeting>(object))
         };
         let ending = match worker.read_line(limits, greeting)? {
             Ok(greeting) => {
-                let (command, version) = (&implementation.command, greeting.version);
+                let command = &implementation.command;
+                let greeting = greeting.with_context(|| format!("cannot read the greeting of `{command}`"))?;
+                let version = greeting.version;
                 ensure!(version == VERSION, "`{command}` speaks version {version} of the protocol, not {VERSION}");
                 return Ok((worker, greeting));
             }
@@ -139,12 +177,6 @@ impl Worker {
             shown("stdout", stdout),
             shown("stderr", log)
         )
-    }
-
-    /// One that has died or spoken since its last answer would fail an innocent case.
-    fn if_quiet(mut self) -> Option<Self> {
-        let noise = |child: &mut Child| (!child.output[0].trim_ascii().is_empty()).then_some(());
-        matches!(self.child.watch(Duration::ZERO, noise), Ok(Event::TimedOut)).then_some(self)
     }
 
     fn ask(&mut self, setup: &Setup, place: &Place, limits: Limits) -> Result<Outcome> {
@@ -184,6 +216,9 @@ impl Worker {
         let answer: Answer = serde_json::from_slice(line).map_err(|error| format!("{:.200}", error.to_string()))?;
         if answer.id != self.requests {
             return Err(format!("its `id` is {}, and the request's was {}", answer.id, self.requests));
+        }
+        if !self.child.output[0].trim_ascii().is_empty() {
+            return Err("it printed more after the answer; a log belongs on stderr".to_owned());
         }
         Ok(answer)
     }

@@ -10,6 +10,7 @@ use crate::running::{Ending, Outcome};
 use crate::suite::case::{ErrorReport, Exit, Expectation, Output};
 use diff::{Diff, excerpt};
 
+pub const REPORT_START: &str = "Error on line ";
 const MOST_QUOTED: usize = 200;
 
 /// How an outcome fell short. Its size is bounded, whatever was printed.
@@ -114,7 +115,7 @@ impl Failure {
 }
 
 fn missing_report(report: &ErrorReport, stderr: &[u8]) -> Option<String> {
-    let start = format!("Error on line {}:", report.line);
+    let start = format!("{REPORT_START}{}:", report.line);
     let mut lines = stderr.split_str("\n");
     match report.message.as_ref().map(|message| format!("{start} {message}")) {
         Some(whole) => (!lines.any(|line| line == whole.as_bytes()))

@@ -13,6 +13,9 @@ fn wrapped(script: &str, arguments: &str) -> Ran {
 #[test]
 fn custom_commands_are_absent_only_if_treated_as_made_up_names() {
     let absent = "echo \"run $$\" >&2; DASH_CONFORMANCE=0 dash \"$1\"";
+    let with_a_hint =
+        format!("{absent}; status=$?; grep -q spectest \"$1\" && echo 'did you mean test?' >&2; exit $status");
+    wrapped(&with_a_hint, "command/custom").exits(0).says("1 skipped");
     wrapped(absent, "command/custom").exits(0).says("1 skipped");
     for fault in ["echo Traceback >&2; exit 1", "exit 1", "exit 0", "exit 139"] {
         for name in ["spectest-", "spectest-status"] {
@@ -35,7 +38,8 @@ fn another_language_is_sent_no_dash() {
 #[test]
 fn a_run_whose_simplest_case_fails_is_never_green() {
     let here = Scratch::empty().file("all", "*\n");
-    for selection in ["command/custom", "--baseline all for", "--without fs directory/pwd", "for --skip for"] {
+    for selection in ["command/custom", "--baseline all for", "--without fs directory/pwd", "for --skip for/inclusive"]
+    {
         here.conform(&format!("--impl false {selection} --json r.json")).exits(1).says("Even the simplest program");
         here.conform("merge r.json").exits(1);
     }
@@ -70,4 +74,34 @@ fn a_known_failure_that_crashes_or_hangs_is_named() {
         Scratch::new().case("toy/a", "kill -SEGV $$", "").case("toy/b", "sleep 600", "").case("toy/c", "false", "");
     let ran = suite.file("known", "toy/*\n").on_sh("--baseline known --timeout 2").exits(0);
     ran.says("by a crash: toy/a.").says("by a timeout: toy/b.").never_says("toy/c");
+}
+
+#[test]
+fn an_error_report_is_no_banner_and_a_banner_is_mentioned() {
+    wrapped("echo 'Error on line 1: no' >&2; dash \"$1\"", "command/input-end").exits(1);
+    wrapped("echo 'Picked up' >&2; dash \"$1\"", "command/input-end").exits(0).says("starting \"Picked up\"");
+}
+
+#[test]
+fn a_selection_that_is_emptied_is_no_pass() {
+    let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "false", "");
+    suite.on_sh("--json r.json").exits(1);
+    suite.on_sh("--failed r.json toy/a").exits(2).says("none of the selected cases failed");
+    suite.on_sh("--skip '*'").exits(2).says("--skip leaves no case");
+}
+
+#[test]
+fn a_worker_that_misbehaves_after_its_answer_is_red() {
+    let worker = r#"echo '{"dash-conform": 1, "without": null}'
+        while read -r request; do
+            id=${request#*\"id\":}
+            printf '{"id": %s, "stdout": "", "stderr": "", "exit": 0}\n%s' "${id%%,*}" "$(echo "$request" | grep -o JUNK)"
+            case $request in *CRASH*) kill -SEGV $$;; esac
+        done"#;
+    for (program, complaint) in [("CRASH", "died after an answer: killed by signal 11"), ("JUNK", "after the answer")] {
+        let suite = Scratch::new().case("toy/a", program, "").file("worker.sh", worker);
+        suite.conform("--suite . --worker 'sh worker.sh' --json r.json --junit r.xml").exits(1).says(complaint);
+        suite.conform("merge r.json").exits(1);
+        assert!(suite.read("r.xml").contains(complaint));
+    }
 }

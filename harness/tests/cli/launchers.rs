@@ -31,6 +31,13 @@ fn with_cwd_the_command_is_found_there_and_dir_names_the_cases_folder() {
 }
 
 #[test]
+fn a_bare_word_is_left_alone_where_the_command_starts() {
+    let suite = Scratch::new().case("toy/a", "", "stdout-like:\n| dash [..]").file("dash", "");
+    suite.conform("--suite . --cwd . --impl 'echo dash'").exits(0);
+    suite.conform("--suite . --worker 'echo dash'").exits(2).says("Its stdout ends:\ndash\n");
+}
+
+#[test]
 fn a_banner_on_stderr_is_excused_once_and_no_more() {
     let suite = suite("echo \"Picked up options in $$ ms\" >&2; exec sh \"$1\"")
         .case("toy/quiet", "", "stderr: \"\"")

@@ -27,6 +27,7 @@ fn no_output_replaces_an_input_under_any_of_its_names() {
         "--suite . --json conformance/toy/a.dash",
         "--suite . --baseline conformance/toy/a.dash --update-baseline",
         "--suite . --impl 'sh impl.sh' --junit impl.sh",
+        "--suite . --cwd . --impl 'sh -c \"sh ./impl.sh $0\"' --json impl.sh",
         "--suite . --impl 'sh impl.sh' --baseline impl.sh --update-baseline",
         "--suite . --baseline known --markdown hard",
         "--suite . --failed 1.json --json 1.json",
@@ -56,6 +57,15 @@ fn a_baseline_outlives_the_wrong_suite() {
 }
 
 #[test]
+fn a_baseline_outlives_a_forgotten_implementation() {
+    let here = Scratch::empty().file("known", "exit/code # why\n");
+    here.conform("--baseline known --update-baseline exit/code").exits(1).says("No --impl or --worker");
+    assert_eq!(here.read("known"), "exit/code # why\n");
+    let suite = Scratch::new().case("toy/a", "", "").file("known", "toy/a # why\n");
+    suite.on_sh("--baseline known --update-baseline").exits(0).says("Passes: toy/a # why");
+}
+
+#[test]
 fn nothing_changes_when_a_later_implementation_cannot_start() {
     let suite = Scratch::new().case("toy/a", "false", "").file("known", "# mine\n").file("source", "#!/no/such\n");
     Ran::of(Command::new("install").args(["source", "orphan"]).current_dir(suite.root())).exits(0);
@@ -82,6 +92,7 @@ fn a_second_export_removes_its_own_stale_programs_and_nothing_else() {
     let suite = Scratch::new().case("toy/a", "a", "").case("toy/b", "b", "").case("toy/c", "c", "");
     suite.conform("export --suite . out").exits(0);
     suite.write("out/programs/toy/c.dash", "edited");
+    suite.conform("export --suite . out").exits(2).says("has been edited since");
     suite.conform("export --suite . out toy/a").exits(0);
     assert!(!suite.path("out/programs/toy/b.dash").exists());
     suite.conform("export --suite . out").exits(2).says("is not from an earlier export");

@@ -135,3 +135,14 @@ fn an_unreadable_record_is_a_problem_that_stops_no_run() {
     suite.check().finds(&[&format!("{RECORD}:2: cannot read the record of versions")]);
     suite.on_sh("").exits(0);
 }
+
+#[test]
+fn a_recorded_case_cannot_reach_users_who_had_left_it_out() {
+    let narrow = "# uses: toy.fancy\n# needs: time\n# stdout:";
+    let released =
+        || sound().file(SPARE, echo("spare", "toy.plain")).edit(SPARE, "# stdout:", narrow).recorded().committed();
+    released().edit(SPARE, "# needs: time\n", "").since_head().exits(1).says("no longer needs time");
+    released().edit(SPARE, "# uses: toy.fancy\n", "").since_head().exits(1).says("has become core");
+    let later = released().with_more().edit("conformance/suite.toml", "format", "simplest = \"toy/more\"\nformat");
+    later.conform("check").exits(1).says("which version 1 did not have");
+}

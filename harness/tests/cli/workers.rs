@@ -75,7 +75,9 @@ fn a_worker_that_misbehaves_fails_that_case_and_is_replaced() {
 
 #[test]
 fn a_stray_line_after_an_answer_is_not_held_against_the_next_case() {
-    suite().case("toy/a", "TWICE", "").case("toy/b", "", "").conform(RUN).exits(0);
+    let suite = suite().case("toy/a", "TWICE", "").case("toy/b", "", "");
+    suite.conform(RUN).exits(1).says("printed more");
+    assert_eq!(suite.statuses("r.json")[1], "toy/b pass");
 }
 
 #[test]
@@ -92,6 +94,8 @@ fn a_worker_that_never_greets_cannot_be_checked() {
     suite.conform("--suite . --worker 'cat /dev/zero'").exits(2).says("never greeted");
     suite.write("later.sh", "echo '{\"dash-conform\": 2}'; cat");
     suite.conform("--suite . --worker 'sh later.sh'").exits(2).says("speaks version 2");
+    suite.write("odd.sh", "echo '{\"dash-conform\": \"1\"}'; cat");
+    suite.conform("--suite . --worker 'sh odd.sh'").exits(2).says("cannot read the greeting");
 }
 
 #[test]

@@ -31,7 +31,7 @@ static WAKE: OnceLock<PipeReader> = OnceLock::new();
 /// Has `note` registered for each signal that interrupts a run.
 pub fn catch_signals(note: impl Fn(i32) -> io::Result<SigId>) -> io::Result<()> {
     let (wake, writer) = io::pipe()?;
-    for signal in [SIGINT, SIGTERM].into_iter().chain((!is_under_nohup()).then_some(SIGHUP)) {
+    for signal in [SIGINT, SIGTERM, SIGQUIT].into_iter().chain((!is_under_nohup()).then_some(SIGHUP)) {
         note(signal)?;
         signal_hook::low_level::pipe::register(signal, writer.try_clone()?)?;
     }

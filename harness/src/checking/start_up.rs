@@ -1,0 +1,55 @@
+//! How much of a timed run went by before its program was under way.
+
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+use anyhow::Result;
+
+use crate::running::{Ending, Outcome};
+
+/// How often a run that is too short only by the estimate is made again.
+const REPEATS: usize = 3;
+const FIRST_SAMPLES: usize = 5;
+const SAMPLES_FOR_A_REPEAT: usize = 2;
+
+/// The times of runs of the simplest case. They are taken only when a verdict hangs on them.
+#[derive(Default)]
+pub struct StartUp(Mutex<Vec<Duration>>);
+
+impl StartUp {
+    /// Runs a program that must last at least `least`, and notes its start-up in the outcome. `bound` is the time of
+    /// some earlier start, and `sample` times a new one.
+    pub fn discount(
+        &self,
+        run: impl Fn() -> Result<Outcome>,
+        sample: impl Fn() -> Result<Duration>,
+        least: Duration,
+        bound: Duration,
+    ) -> Result<Outcome> {
+        let mut outcome = run()?;
+        for repeat in 0..=REPEATS {
+            let is_in_doubt = (least..least + bound).contains(&outcome.elapsed);
+            if !is_in_doubt || outcome.start_up.is_some() || !matches!(outcome.ending, Ending::Exit(_)) {
+                break;
+            }
+            // Even a steady start varies a little.
+            let start_up =
+                self.estimate(FIRST_SAMPLES + repeat * SAMPLES_FOR_A_REPEAT, &sample)?.saturating_sub(least / 20);
+            if outcome.elapsed >= least + start_up || repeat == REPEATS {
+                return Ok(Outcome { start_up: Some(start_up), ..outcome });
+            }
+            outcome = run()?;
+        }
+        Ok(outcome)
+    }
+
+    /// As far below the quickest start as the middle one is above it, so that an uneven start fails no right program.
+    fn estimate(&self, wanted: usize, sample: impl Fn() -> Result<Duration>) -> Result<Duration> {
+        let mut samples = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        while samples.len() < wanted {
+            samples.push(sample()?);
+        }
+        samples.sort();
+        Ok((2 * samples[0]).saturating_sub(samples[samples.len() / 2]))
+    }
+}
