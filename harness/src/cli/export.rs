@@ -74,11 +74,15 @@ fn earlier_export(folder: &Path) -> Option<HashMap<String, String>> {
 }
 
 fn needs_format_2(setup: &Setup) -> bool {
-    !setup.conversation.is_empty() || !setup.links.is_empty() || setup.home.is_some() || setup.start.is_some()
+    !setup.conversation.is_empty()
+        || !setup.links.is_empty()
+        || setup.home.is_some()
+        || setup.start.is_some()
+        || !setup.env.is_empty()
 }
 
 fn entry(case: &Case, path: &str, format: u32) -> Value {
-    let Setup { args, stdin, files, dirs, needs, conversation, links, home, start, .. } = &case.setup;
+    let Setup { args, stdin, files, dirs, needs, conversation, links, home, start, env, .. } = &case.setup;
     let Expectation { stdout, stderr, exit, error, min_milliseconds } = &case.expectation;
     let mut entry = json!({
         "name": case.name,
@@ -101,7 +105,7 @@ fn entry(case: &Case, path: &str, format: u32) -> Value {
     });
     if format >= 2 {
         (entry["conversation"], entry["links"], entry["home"]) = (json!(conversation), json!(links), json!(home));
-        entry["start"] = json!(start);
+        (entry["start"], entry["env"]) = (json!(start), json!(env));
     }
     entry
 }

@@ -71,14 +71,14 @@ impl Place {
     }
 
     /// What the case changes. `None` unsets a variable.
-    pub fn environment(&self, setup: &Setup) -> impl Iterator<Item = (&'static str, Option<String>)> + use<> {
+    pub fn environment<'s>(&self, setup: &'s Setup) -> impl Iterator<Item = (&'s str, Option<String>)> + use<'s> {
         let home = match &setup.home {
             None => setup.needs.contains(&Need::Home).then(|| Some(self.directory.clone())),
             Some(Home::Unset) => Some(None),
             Some(Home::Empty) => Some(Some(String::new())),
             Some(Home::Path(path)) => Some(Some(self.inside(path).display().to_string())),
         };
-        home.map(|value| ("HOME", value)).into_iter()
+        setup.env.iter().map(|(name, value)| (&**name, Some(value.clone()))).chain(home.map(|value| ("HOME", value)))
     }
 
     fn inside(&self, path: &str) -> PathBuf {

@@ -1,5 +1,6 @@
 //! A case: a program, its surroundings and what it must do.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::Serialize;
@@ -63,6 +64,7 @@ pub struct Setup {
     pub home: Option<Home>,
     /// Where in its folder the program starts, if not at the top.
     pub start: Option<String>,
+    pub env: BTreeMap<String, String>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize)]
@@ -141,6 +143,7 @@ pub enum Need {
     Conversation,
     Links,
     OtherHome,
+    Environment,
     Large,
     PosixPaths,
 }

@@ -27,6 +27,7 @@ fn each_key_passes_what_it_describes_and_fails_a_near_miss() {
         ),
         ("dir: a/b\nlink: c/l -> ../a/b", "test -L c/l && test c/l -ef a/b", "test ! -L c/l"),
         ("dir: a\nlink: l -> a\nstart: l\nstdout-like:\n| [CWD]/l [CWD]/a", "echo $PWD $(pwd -P)", "echo $PWD $PWD"),
+        ("env: A=b=c\nenv: D=\nstdout:\n| b=c set", "echo $A ${D+set}", "echo $A $D"),
         ("home: unset", "test -z \"${HOME+set}\"", "test -n \"${HOME+set}\""),
         ("home: \"\"", "test \"${HOME-unset}\" = ''", "test -n \"$HOME\""),
         ("home: my home\nstdout-like:\n| [CWD]/my home", "echo \"$HOME\"", "pwd"),
@@ -61,6 +62,7 @@ fn each_can_be_left_out_by_a_word_that_it_need_not_state() {
     let rows = [
         ("send: \"x\"", "conversation stdin"),
         ("link: a -> b", "links fs"),
+        ("env: A=b", "environment"),
         ("home: unset", "other-home home fs"),
         ("repeat: x 1001 \"x\"\nstdin: \"<<x>>\"", "large"),
     ];
@@ -97,6 +99,7 @@ fn each_malformed_key_is_named_with_its_line() {
         ("link: a/b -> ../../c", ":4: `link` cannot be"),
         ("link: a -> .\nfile: a/b", ":5: a path is both a link and a folder"),
         ("link: a -> b\nlink: a -> c", ":5: a path is both a link and a link"),
+        ("env: HOME=/", ":4: `env` cannot be"),
         ("home: ../up", ":4: `home` cannot be"),
         ("repeat: x 3 \"x\"", ":4: nothing uses `<<x>>`"),
         ("repeat: x 0 \"x\"", ":4: `repeat` cannot be"),

@@ -26,8 +26,8 @@ const KEYS: [&str; 16] = [
     "source",
     "min-time",
 ];
-const FORMAT_2_KEYS: [&str; 6] = ["await", "send", "link", "home", "start", "repeat"];
-const REPEATABLE: [&str; 7] = ["stdout-contains", "file", "dir", "await", "send", "link", "repeat"];
+const FORMAT_2_KEYS: [&str; 7] = ["await", "send", "link", "home", "start", "env", "repeat"];
+const REPEATABLE: [&str; 8] = ["stdout-contains", "env", "file", "dir", "await", "send", "link", "repeat"];
 
 #[derive(Default)]
 pub struct Draft {
@@ -93,6 +93,7 @@ impl Draft {
             "home" if entry.value == r#""""# => setup.home = Some(Home::Empty),
             "home" => setup.home = Some(Home::Path(entry.path(&repeats.expand(&entry.phrase()?)?)?)),
             "start" => setup.start = Some(entry.path(&repeats.expand(&entry.phrase()?)?)?),
+            "env" => setup.env.extend([entry.variable(&repeats.expand(&entry.phrase()?)?)?]),
             "stdout" => expect(&mut self.stdout, Output::Exact(text()?))?,
             "stdout-like" => expect(&mut self.stdout, Output::Like(text()?))?,
             "stdout-contains" => expect(&mut self.stdout, Output::Contains(vec![repeats.expand(&entry.phrase()?)?]))?,
@@ -136,6 +137,7 @@ fn implied_needs(key: &str) -> &'static [Need] {
     match key {
         "await" | "send" => &[Need::Stdin, Need::Conversation],
         "link" => &[Need::Fs, Need::Links],
+        "env" => &[Need::Environment],
         "start" => &[Need::Fs],
         "home" => &[Need::Fs, Need::Home, Need::OtherHome],
         _ => &[],

@@ -112,6 +112,15 @@ impl Entry<'_> {
         Ok(Link { path, target: target.to_owned() })
     }
 
+    pub fn variable(&self, text: &str) -> Result<(String, String), Fault> {
+        match text.split_once('=') {
+            Some((name, value)) if !matches!(name, "" | "HOME" | "PWD") && !text.contains('\0') => {
+                Ok((name.into(), value.into()))
+            }
+            _ => self.malformed("`NAME=VALUE`, for a name other than HOME and PWD, which `home` and `start` set"),
+        }
+    }
+
     pub fn error_report(&self) -> Result<ErrorReport, Fault> {
         let (place, message) = match self.value.split_once(": ") {
             Some((place, message)) => (place, Some(message.to_owned())),

@@ -89,7 +89,7 @@ fn given(entry: &Entry) -> Vec<String> {
             entry.text().iter().filter(|text| !text.is_empty()).map(|text| format!("{text:?}")).collect()
         }
         "source" => entry.words().unwrap_or_default(),
-        "args" | "file" | "dir" | "link" | "home" | "start" | "repeat" => vec![value.to_string()],
+        "args" | "file" | "dir" | "link" | "home" | "start" | "env" | "repeat" => vec![value.to_string()],
         _ => Vec::new(),
     };
     values.iter().map(|value| format!("{key}: {value}")).collect()
