@@ -9,11 +9,12 @@ use std::process::Command;
 #[ignore = "scripts/mutants.sh runs this; otherwise the harness runs the same cases"]
 fn the_cases_pass() {
     let harness = env::var_os("DASH_CONFORM").expect("DASH_CONFORM is the path of dash-conform");
-    let run = Command::new(harness)
-        .args(["--impl", env!("CARGO_BIN_EXE_dash-ref"), "--fail-fast", "--timeout", "3"])
-        .output();
-    let run = run.unwrap();
-    let report = String::from_utf8_lossy(&run.stdout);
-    // A skip would mean that the mutant has lost its custom commands.
-    assert!(run.status.success() && report.ends_with(" passed, 0 failed\n"), "{report}");
+    // Most mutants fail a small case, and need not wait for the slow ones.
+    for options in ["--timeout 3 --without time,large", "--timeout 20"] {
+        let mut command = Command::new(&harness);
+        command.args(["--impl", env!("CARGO_BIN_EXE_dash-ref"), "--fail-fast", "--jobs", "1"]).args(options.split(' '));
+        let run = command.output().unwrap();
+        let report = String::from_utf8_lossy(&run.stdout);
+        assert!(run.status.success() && !report.contains("has no spectest-args"), "{report}");
+    }
 }
