@@ -1,0 +1,37 @@
+// The program's text area. Its own text is invisible, and a coloured copy lies under it.
+
+import { highlight, span } from "./highlight.mjs";
+
+const area = /** @type {HTMLTextAreaElement} */ (document.getElementById("program"));
+const copy = /** @type {HTMLElement} */ (document.getElementById("lines"));
+/** Beyond this, colours would make typing slow. */
+const MOST_LINES = 2000;
+
+export function paint() {
+  const lines = area.value.split("\n");
+  if (lines.length > MOST_LINES) return copy.replaceChildren(span("plain", `${area.value}\n`));
+  copy.replaceChildren(...lines.map((line) => span("line", ...highlight(line), "\n")));
+}
+
+/** @type {(line: number) => void} */
+export function markFault(line) {
+  copy.querySelectorAll(".line")[line - 1]?.classList.add("fault");
+}
+
+/** @type {(line: number) => void} */
+export function goTo(line) {
+  const offset = area.value.split("\n", line - 1).reduce((sum, text) => sum + text.length + 1, 0);
+  area.setSelectionRange(offset, offset);
+  area.focus({ preventScroll: true });
+  copy.children[line - 1]?.scrollIntoView({ block: "center", inline: "start" });
+}
+
+area.addEventListener("input", paint);
+// Tab is left to move the focus, so Enter does the indenting.
+area.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || event.ctrlKey || event.metaKey || event.isComposing || area.readOnly) return;
+  const line = area.value.slice(0, area.selectionStart).split("\n").at(-1) ?? "";
+  const [, indentation, header] = /^([ \t]*)((?:if|else|for|while)(?![\w$&#-]))?/.exec(line) ?? [];
+  // Unlike setting the value, this can be undone.
+  if (document.execCommand("insertText", false, `\n${indentation}${header ? "    " : ""}`)) event.preventDefault();
+});

@@ -1,0 +1,145 @@
+import assert from "node:assert/strict";
+import { statSync } from "node:fs";
+import { test } from "node:test";
+import { SITE } from "../browser.mjs";
+import { output, play, shows, site, status, tabTo, visit } from "./support.mjs";
+
+test("the interpreter is under 500 kB", () => assert.ok(statSync(`${SITE}assets/dash.wasm`).size < 500_000));
+
+visit("a program is written, run and mended by keyboard alone", async (page) => {
+  await play(page, { program: "" });
+  await status(page, "Exit status 0");
+  await tabTo(page, "#program");
+  await page.keyboard.type("var total = 2\nif total\necho $totl");
+  await page.keyboard.press("Control+Enter");
+  await status(page, "Exit status 1");
+  assert.match(await output(page), /^Error on line 3: Undefined variable 'totl'.*hint: did you mean 'total'\?/s);
+  assert.equal(await page.locator(".line.fault").textContent(), "    echo $totl\n");
+  assert.deepEqual(await page.locator("#lines .k").allTextContents(), ["var", "if"]);
+  await tabTo(page, "#fault");
+  for (const key of ["Enter", "End", "ArrowLeft", "a"]) await page.keyboard.press(key);
+  await tabTo(page, "#run", "Shift+Tab");
+  await page.keyboard.press("Enter");
+  await status(page, "Exit status 0");
+  assert.equal(await output(page), "2\n");
+});
+
+visit("an endless loop shows what it printed, stops, and leaves the playground working", async (page) => {
+  await play(page, { program: "print before\nwhile true\n  var x = 1" });
+  await shows(page, "before");
+  const thread = page.workers().find((worker) => worker.url().endsWith("thread.mjs"));
+  await Promise.all([thread.waitForEvent("close"), page.keyboard.press("Escape")]);
+  await status(page, "Stopped");
+  await page.fill("#program", "exit 7");
+  await page.click("#run");
+  await status(page, "Exit status 7");
+});
+
+const floods = {
+  "short lines": "while true\n  echo y",
+  "both streams": "while true\n  echo y\n  cd nowhere",
+  "huge pieces": 'var s = "y"\nfor i in 1 to 22\n  var s = s + s\nwhile true\n  print $s',
+};
+for (const [name, program] of Object.entries(floods)) {
+  visit(`a flood of ${name} is cut, and the page still answers`, async (page) => {
+    await play(page, { program });
+    await shows(page, "Earlier output is not shown.");
+    await page.waitForTimeout(2000);
+    await page.click("#stop");
+    await status(page, "Stopped");
+    const text = await output(page);
+    assert.ok(text.length < 101_000 && text.split("\n").length < 2010);
+  });
+}
+
+visit("the end of a long output is kept", async (page) => {
+  await play(page, { program: "for n in 1 to 50000\n  echo $n" });
+  await status(page, "Exit status 0");
+  const lines = Array.from({ length: 2000 }, (_, index) => `${48_001 + index}\n`);
+  assert.equal(await output(page), `Earlier output is not shown.\n${lines.join("")}`);
+});
+
+visit("output shows before a sleep, and clear wipes it", async (page) => {
+  await play(page, { program: "echo one\nclear\nprint two\nsleep 3600000\necho three" });
+  await shows(page, "two");
+  assert.equal(await output(page), "two");
+  assert.equal(await page.textContent("#status"), "Running…");
+});
+
+visit("a program asks for input when the given input runs out", async (page) => {
+  await play(page, { open: "examples/mind-reader", stdin: "higher" });
+  await status(page, "Waiting for input");
+  await page.keyboard.type("lower\n");
+  await shows(page, "Is it 62?");
+  await status(page, "Waiting for input");
+  await page.keyboard.type("yes\n");
+  await status(page, "Exit status 0");
+  assert.match(await output(page), /^Think[^\n]*\nIs it 50\? Is it 75\? lower\nIs it 62\? yes\nI knew it was 62.\n$/);
+  await page.click("#run");
+  await page.click("#end");
+  await status(page, "Exit status 1");
+});
+
+visit("pwd, cd and ls see a folder", async (page) => {
+  await play(page, { program: "cd projects\npwd\nls\ncd\ncd notes.txt" });
+  await status(page, "Exit status 0");
+  assert.equal(await output(page), '/home/dash/projects\nhello.dash\ntodo.txt\ncd: "notes.txt": not a directory\n');
+});
+
+visit("a shared link holds the program and its input, and both stay text", async (page) => {
+  const markup = "</textarea></pre><img src=x onerror=alert(1)>&amp;%20+é";
+  const program = `input line\necho $line\necho '${markup}'\nlaunch ${markup}`;
+  await page.goto(`${site}playground.html`);
+  await status(page, "Exit status 0");
+  await page.fill("#program", program);
+  await page.fill("#stdin", markup);
+  await page.click("#share");
+  await status(page, "Link copied");
+  const other = await page.context().newPage();
+  await other.goto(await page.evaluate(() => navigator.clipboard.readText()));
+  await status(other, "Exit status 1");
+  assert.equal(await other.inputValue("#program"), program);
+  assert.ok((await output(other)).startsWith(`${markup}\n${markup}\nError on line 4`));
+  assert.equal(await other.locator("#playground img").count(), 0);
+});
+
+visit("a link that names nothing, or a program too long for one, says so", async (page) => {
+  await play(page, { open: "../../<b>elsewhere</b>" });
+  await status(page, "there is no case or example called ../../<b>elsewhere</b>");
+  await page.goto(`${site}playground.html#program=_w`);
+  await status(page, "damaged");
+  await page.fill("#program", `# ${"long ".repeat(20_000)}`);
+  await page.click("#share");
+  await status(page, "too long for a link");
+});
+
+visit("a case keeps the line endings that a text area would lose", async (page) => {
+  await page.route("**/programs/made/up.json", (route) =>
+    route.fulfill({ json: { program: "input a\necho $a", stdin: "1\r2\n" } }),
+  );
+  await play(page, { open: "made/up" });
+  await status(page, "Exit status 0");
+  assert.equal(await output(page), "1\r2\n");
+});
+
+visit("Back brings back what was typed before an example was opened", async (page) => {
+  await play(page, { program: "" });
+  await status(page, "Exit status 0");
+  await page.locator("#program").pressSequentially("echo mine");
+  await page.focus("#examples");
+  await page.selectOption("#examples", "mandelbrot");
+  await shows(page, "####");
+  await page.goBack();
+  await shows(page, "mine");
+});
+
+visit("the editor follows the caret, and its colours stay under its text", async (page) => {
+  await play(page, { program: "" });
+  await status(page, "Exit status 0");
+  await page.focus("#program");
+  await page.keyboard.insertText(`${"echo\n".repeat(80)}echo ${"far ".repeat(80)}`);
+  await page.keyboard.type("x");
+  const scroll = (id) => page.locator(id).evaluate((element) => [element.scrollLeft > 0, element.scrollTop > 0]);
+  assert.deepEqual(await scroll("#program"), [false, false]);
+  assert.deepEqual(await scroll("#editor"), [true, true]);
+});
