@@ -7,6 +7,8 @@ const copy = /** @type {HTMLElement} */ (document.getElementById("lines"));
 /** Beyond this, colours would make typing slow. */
 const MOST_LINES = 2000;
 
+const lineHeight = () => Number.parseFloat(getComputedStyle(area).lineHeight);
+
 export function paint() {
   const lines = area.value.split("\n");
   if (lines.length > MOST_LINES) return copy.replaceChildren(span("plain", `${area.value}\n`));
@@ -22,10 +24,13 @@ export function markFault(line) {
 export function goTo(line) {
   const offset = area.value.split("\n", line - 1).reduce((sum, text) => sum + text.length + 1, 0);
   area.setSelectionRange(offset, offset);
-  area.focus({ preventScroll: true });
-  copy.children[line - 1]?.scrollIntoView({ block: "center", inline: "start" });
+  area.focus();
+  area.scrollTo(0, lineHeight() * line - area.clientHeight / 2);
 }
 
+area.addEventListener("scroll", () => {
+  copy.style.translate = `${-area.scrollLeft}px ${-area.scrollTop}px`;
+});
 area.addEventListener("input", paint);
 // Tab is left to move the focus, so Enter does the indenting.
 area.addEventListener("keydown", (event) => {
@@ -33,5 +38,8 @@ area.addEventListener("keydown", (event) => {
   const line = area.value.slice(0, area.selectionStart).split("\n").at(-1) ?? "";
   const [, indentation, header] = /^([ \t]*)((?:if|else|for|while)(?![\w$&#-]))?/.exec(line) ?? [];
   // Unlike setting the value, this can be undone.
-  if (document.execCommand("insertText", false, `\n${indentation}${header ? "    " : ""}`)) event.preventDefault();
+  if (!document.execCommand("insertText", false, `\n${indentation}${header ? "    " : ""}`)) return;
+  event.preventDefault();
+  const bottom = lineHeight() * (area.value.slice(0, area.selectionStart).split("\n").length + 1);
+  area.scrollTo(0, Math.max(area.scrollTop, bottom - area.clientHeight));
 });

@@ -16,7 +16,8 @@ const $ = (/** @type {string} */ id) => /** @type {HTMLInputElement} */ (documen
 let original, /** @type {Opened} */ opened, /** @type {Opened} */ running;
 /** @type {Piece[]} */
 let screen = [];
-let frame = 0;
+let timer = 0;
+let drawingTime = 0;
 
 /** A text area turns CR into LF, so text that has not been edited is taken as it was opened. @returns {Opened} */
 function current() {
@@ -29,17 +30,20 @@ function current() {
 /** @type {(pieces: Piece[]) => void} */
 function print(pieces) {
   for (const piece of pieces) append(screen, piece);
-  screen = tail(afterClear(screen));
-  frame ||= requestAnimationFrame(draw);
+  // However slow the device, drawing leaves most of its time to the user.
+  timer ||= window.setTimeout(draw, 15 + 4 * drawingTime);
 }
 
 function draw() {
-  cancelAnimationFrame(frame);
-  frame = 0;
+  const start = performance.now();
+  clearTimeout(timer);
+  timer = 0;
+  screen = tail(afterClear(screen));
   const output = $("output");
   const isAtEnd = output.scrollHeight - output.scrollTop - output.clientHeight < 40;
   output.replaceChildren(...screen.map(({ stream, text }) => span(stream, text)));
   if (isAtEnd) output.scrollTop = output.scrollHeight;
+  drawingTime = performance.now() - start;
 }
 
 /** @type {(state: "running" | "waiting" | "ended", message: string) => void} */

@@ -6,9 +6,11 @@ import { execute } from "./wasi.mjs";
 /** @import { Piece } from "./screen.mjs" */
 /** @import { Ending, Request } from "./runner.mjs" */
 
-/** After a burst of messages, output is gathered for this many milliseconds, so that the page can keep up. */
-const PACE = 20;
-const BURST = 500;
+/** Each message costs milliseconds. Once these are spent, output is gathered, so that the page can keep up. */
+const CREDIT = 2500;
+/** @type {(pieces: Piece[]) => number} */
+const cost = (pieces) => pieces.reduce((sum, { text }) => sum + 0.2 + text.length / 500, 4);
+
 const NEEDS_INPUT = new Error("the program needs input");
 const compiled = fetch(new URL("dash.wasm", import.meta.url)).then(async (response) => {
   if (!response.ok) throw new Error(`${response.url} gave status ${response.status}`);
@@ -41,9 +43,10 @@ addEventListener("message", async (/** @type {MessageEvent<Request>} */ { data: 
   let due = -Infinity;
   /** @type {(ending?: Ending) => void} */
   const send = (ending) => {
-    postMessage({ pieces: whole ? pieces : tail(pieces), ending });
+    const sent = whole ? pieces : tail(pieces);
+    postMessage({ pieces: sent, ending });
     pieces = [];
-    due = Math.max(due, performance.now() - PACE * BURST) + PACE;
+    due = Math.max(due, performance.now() - CREDIT) + cost(sent);
   };
   try {
     const exit = execute(await compiled, request, {

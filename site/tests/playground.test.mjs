@@ -139,7 +139,15 @@ visit("the editor follows the caret, and its colours stay under its text", async
   await page.focus("#program");
   await page.keyboard.insertText(`${"echo\n".repeat(80)}echo ${"far ".repeat(80)}`);
   await page.keyboard.type("x");
-  const scroll = (id) => page.locator(id).evaluate((element) => [element.scrollLeft > 0, element.scrollTop > 0]);
-  assert.deepEqual(await scroll("#program"), [false, false]);
-  assert.deepEqual(await scroll("#editor"), [true, true]);
+  const place = async (selector) => {
+    await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+    return page.locator(selector).boundingBox();
+  };
+  const [area, lines] = [await place("#program"), await place("#lines")];
+  const [left, top] = await page.locator("#program").evaluate((area) => [area.scrollLeft, area.scrollTop]);
+  assert.ok(left > 0 && top > 0);
+  assert.deepEqual([area.x - lines.x, area.y - lines.y].map(Math.round), [left, top]);
+  await page.keyboard.type("\n\n\n");
+  const last = await place("#lines .line:last-child");
+  assert.ok(last.x === area.x && last.y + last.height <= area.y + area.height);
 });
