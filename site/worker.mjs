@@ -1,7 +1,7 @@
 // The playground's build, in Chromium, as an implementation: dash-conform --worker 'node site/worker.mjs --worker'
 
 import { readdirSync, readlinkSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { serve } from "../adapters/javascript/adapter.mjs";
 import { launch, serveSite } from "./browser.mjs";
 
@@ -9,9 +9,9 @@ import { launch, serveSite } from "./browser.mjs";
 
 /** Copies the names under `folder` into the request. @type {(request: Request, folder: string) => void} */
 function copyFolder(request, folder) {
-  for (const entry of readdirSync(join(request.directory, folder), { withFileTypes: true })) {
+  for (const entry of readdirSync(join(request.top, folder), { withFileTypes: true })) {
     const path = join(folder, entry.name);
-    if (entry.isSymbolicLink()) request.links.push([path, readlinkSync(join(request.directory, path))]);
+    if (entry.isSymbolicLink()) request.links.push([path, readlinkSync(join(request.top, path))]);
     else request[entry.isDirectory() ? "dirs" : "files"].push(path);
     if (entry.isDirectory()) copyFolder(request, path);
   }
@@ -35,7 +35,12 @@ await page.goto(`${address}playground.html#program=`);
 await page.getByText("Exit status 0").waitFor();
 
 await serve(({ program, stdin, directory, env }) => {
-  const request = { program, stdin, directory, home: env.HOME ?? null, dirs: [], files: [], links: [], whole: true };
+  // A case may start through a link. The copy must then hold both the link and its target.
+  const spelt = env.PWD ?? directory;
+  let top = directory;
+  while (relative(top, spelt).startsWith("..")) top = dirname(top);
+  const folder = { top, start: relative(top, spelt), home: env.HOME ?? null, dirs: [], files: [], links: [] };
+  const request = { program, stdin, whole: true, ...folder };
   copyFolder(request, "");
   return page.evaluate(runInPage, request);
 });

@@ -16,7 +16,7 @@ const MOST_CHARACTERS = 60_000;
 
 /** @type {Opened} */
 const WELCOME = {
-  program: `# Change this program, and run it again.
+  program: `# Change me, and run.
 for n in 1 to 3
     print "$n... "
     sleep 200
@@ -27,7 +27,8 @@ ls
 `,
   stdin: "",
   ask: true,
-  directory: "/home/dash",
+  top: "/home/dash",
+  start: "",
   home: "/home/dash",
   dirs: ["music"],
   files: ["notes.txt", "projects/hello.dash", "projects/todo.txt"],

@@ -4,7 +4,8 @@
  * @typedef {"stdout" | "stderr"} Stream
  * @typedef {object} Job
  * @property {string} program
- * @property {string} directory where it starts, as an absolute path; `dirs`, `files` and `links` are inside it
+ * @property {string} top the absolute path of the folder that holds `start`, `dirs`, `files` and `links`
+ * @property {string} start where the program starts
  * @property {string | null} home
  * @property {string[]} dirs
  * @property {string[]} files
@@ -18,10 +19,10 @@
 const [SUCCESS, BAD_DESCRIPTOR, CHARACTER_DEVICE] = [0, 8, 2];
 
 /** Gives the exit status. @type {(module: WebAssembly.Module, job: Job, world: World) => number} */
-export function execute(module, { program, directory, home, dirs, files, links }, world) {
+export function execute(module, { program, top, start, home, dirs, files, links }, world) {
   const encoder = new TextEncoder();
   const decoders = [1, 2].map(() => new TextDecoder("utf-8", { ignoreBOM: true }));
-  let input = encoder.encode(`${JSON.stringify([program.toWellFormed(), directory, home, dirs, files, links])}\n`);
+  let input = encoder.encode(`${JSON.stringify([program.toWellFormed(), top, start, home, dirs, files, links])}\n`);
   let status = -1;
 
   // A view goes stale when the memory grows, so none is kept.

@@ -63,7 +63,9 @@ class Page:
         return f'<div class="example">{run}{code(text, "dash")}</div>' if has_job else self.example(text, "")
 
     def example(self, program: str, stdin: str) -> str:
-        run = run_link(self.path, "this example", program=base64url(program), stdin=base64url(stdin), ask="false")
+        # In the specification an example's input is all there is.
+        ask = "false" if self.path.parts[0] == "spec" else "true"
+        run = run_link(self.path, "this example", program=base64url(program), stdin=base64url(stdin), ask=ask)
         return f'<div class="example">{run}{code(program, "dash")}</div>'
 
     def prose(self) -> str:

@@ -56,6 +56,7 @@ class Suite:
             job = {
                 **{key: case[key] for key in ("description", "program", "dirs", "files")},
                 "stdin": stdin,
+                "start": case.get("start") or "",
                 "links": [[link["path"], link["target"]] for link in case.get("links", [])],
                 "home": f"/home/dash/{home['path']}" if "path" in home else {"unset": None, "empty": ""}[str(home)],
                 "ask": False,

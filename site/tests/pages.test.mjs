@@ -91,17 +91,31 @@ visit("the keyboard opens a rule's cases and runs one, in its folder", async (pa
   assert.match(await page.textContent("#expected"), /^rule: .*stdout:/s);
 });
 
-visit("cases open with their input, links and home, and large ones as they are written", async (page) => {
-  for (const need of ["stdin", "conversation", "links", "other-home", "large"]) {
-    const fits = ({ needs, stdout, program }) =>
-      needs.includes(need) && stdout.exact?.length < 1000 && (need !== "large" || program.length > 100_000);
-    const { name, stdout } = cases.find(fits);
-    await page.goto("about:blank");
-    await play(page, { open: name });
-    await status(page, "Exit status");
-    assert.equal((await page.locator("#output .stdout").allTextContents()).join(""), stdout.exact, name);
-    assert.ok((await page.inputValue("#program")).length < 20_000, name);
+visit("each case that needs input or a folder opens with it", async (page) => {
+  const chosen = cases.filter(({ needs, stdout }) => stdout.exact && (needs.includes("stdin") || needs.includes("fs")));
+  assert.ok(chosen.length > 50);
+  await play(page, { program: "" });
+  await status(page, "Exit status 0");
+  for (const { name, stdout } of chosen) {
+    const printed = await page.evaluate(async (name) => {
+      const [link, runner] = await Promise.all([import("./assets/link.mjs"), import("./assets/runner.mjs")]);
+      const [opened] = await link.read(`#open=${name}`);
+      const all = [];
+      await runner.run({ ...opened, whole: true }, (pieces) => all.push(...pieces));
+      return all.map(({ stream, text }) => (stream === "stdout" ? text : "")).join("");
+    }, name);
+    assert.equal(printed, stdout.exact, name);
   }
+});
+
+visit("a large case shows as it is written, and runs in full", async (page) => {
+  const { name, stdout } = cases.find(({ program, stdout }) => program.length > 100_000 && stdout.exact?.length < 1000);
+  await play(page, { open: name });
+  await status(page, "Exit status");
+  assert.equal(await output(page), stdout.exact);
+  assert.match(await page.inputValue("#program"), /<<[\w-]+>>/);
+  await page.click("#share");
+  assert.equal(decodeURIComponent(page.url()), `${site}playground.html#open=${name}`);
 });
 
 visit("a citation leads to its line of the reference", async (page) => {

@@ -10,6 +10,8 @@ use dash_ref::System;
 
 /// In one path, as on Linux. It ends a loop of links.
 const MOST_LINKS: usize = 40;
+/// POSIX promises these, so a case may count on them.
+const STANDARD_DIRECTORIES: [&str; 2] = ["/dev", "/tmp"];
 
 enum Entry {
     Directory,
@@ -24,24 +26,26 @@ pub struct Folder {
 }
 
 impl Folder {
-    /// `start` is absolute, and the entries are relative to it. The directories above each need not be listed.
+    /// `top` is absolute, and `start` and the entries are inside it. The directories above an entry need not be listed.
     pub fn new(
+        top: PathBuf,
         start: PathBuf,
         home: Option<PathBuf>,
         dirs: Vec<PathBuf>,
         files: Vec<PathBuf>,
         links: Vec<(PathBuf, PathBuf)>,
     ) -> Self {
-        let dirs = dirs.into_iter().chain([PathBuf::new()]).map(|path| (path, Entry::Directory));
+        let always = STANDARD_DIRECTORIES.map(PathBuf::from).into_iter().chain([top.clone()]);
+        let dirs = always.chain(dirs).map(|path| (path, Entry::Directory));
         let files = files.into_iter().map(|path| (path, Entry::File));
         let links = links.into_iter().map(|(path, target)| (path, Entry::Link(target)));
         let mut entries = BTreeMap::new();
         for (path, entry) in dirs.chain(files).chain(links) {
-            let path = start.join(path);
+            let path = top.join(path);
             entries.extend(path.ancestors().skip(1).map(|above| (above.to_owned(), Entry::Directory)));
             entries.insert(path, entry);
         }
-        Self { start, home, entries }
+        Self { start: top.join(start), home, entries }
     }
 
     fn follow(&self, mut here: PathBuf, path: &Path, links: &mut usize) -> io::Result<PathBuf> {
@@ -75,7 +79,7 @@ impl System for Folder {
     }
 
     fn resolve(&self, path: &Path) -> io::Result<PathBuf> {
-        self.follow(self.start.clone(), path, &mut 0)
+        self.follow(PathBuf::new(), &self.start.join(path), &mut 0)
     }
 
     fn list(&self, directory: &Path) -> io::Result<Vec<String>> {

@@ -15,9 +15,9 @@ use folder::Folder;
 fn main() -> io::Result<ExitCode> {
     let mut job = String::new();
     io::stdin().read_line(&mut job)?;
-    let (program, directory, home, dirs, files, links): (String, _, _, _, _, _) = serde_json::from_str(&job)?;
+    let (program, top, start, home, dirs, files, links): (String, _, _, _, _, _, _) = serde_json::from_str(&job)?;
 
-    let mut host = Host::new().system(Folder::new(directory, home, dirs, files, links));
+    let mut host = Host::new().system(Folder::new(top, start, home, dirs, files, links));
     register_spectest_commands(&mut host);
     let mut interpreter = Interpreter::new();
     let ending = decode(program.as_bytes()).map_err(|error| error.to_string()).and_then(|source| {
