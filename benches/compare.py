@@ -22,6 +22,7 @@ CONFORM = str(ROOT / "target/release/dash-conform")
 PYTHON = ["/usr/bin/python3", "-I"]
 LUA = ["/usr/bin/lua5.4"]
 GNU_TIME = "/usr/bin/time"
+LEFT_OUT = ["time", "large", "stdin"]
 
 
 def seconds(command: list[str]) -> float:
@@ -48,14 +49,17 @@ def peak_megabytes(command: list[str]) -> float:
 
 def interpreter(rounds: int, scratch: Path) -> None:
     print("| Workload | dash-ref | to CPython | to Lua | Peak memory |\n| --- | ---: | ---: | ---: | ---: |")
+    to_python = []
     for program in sorted((ROOT / "benches").glob("*.dash")):
         dash = [DASH_REF, str(program)]
         peers = [[*PYTHON, str(program.with_suffix(".py"))], [*LUA, str(program.with_suffix(".lua"))]]
         if any(output(peer) != output(dash) for peer in peers):
             sys.exit(f"{program.stem}: the outputs differ")
         own, python, lua = race([dash, *peers], rounds)
+        to_python.append(own / python)
         ratios = f"{own / python:.2f} | {own / lua:.2f}"
         print(f"| {program.stem} | {own * 1000:.0f} ms | {ratios} | {peak_megabytes(dash):.1f} MB |", flush=True)
+    print(f"\nGeometric mean, to CPython: {statistics.geometric_mean(to_python):.2f}")
 
     greeting = scratch / "greeting.dash"
     greeting.write_text("echo hi\n")
@@ -66,16 +70,16 @@ def interpreter(rounds: int, scratch: Path) -> None:
 def runner_commands(suite: Path, jobs: int, scratch: Path) -> tuple[int, list[str], list[str]]:
     """The number of cases, the run, and xargs merely starting the same programs.
 
-    Both leave out the cases that sleep, which would hide the runner's cost, and those whose input xargs cannot give.
+    Both leave out the slow cases, which would hide the runner's cost, and those whose input xargs cannot give.
     """
     exported = scratch / f"{suite.name}-programs"
     output([CONFORM, "export", "--suite", str(suite), str(exported)])
     cases = json.loads((exported / "manifest.json").read_text())["cases"]
-    cases = [case for case in cases if not {"time", "stdin"} & set(case["needs"])]
+    cases = [case for case in cases if not set(LEFT_OUT) & set(case["needs"])]
     listing = exported / "list"
     # xargs gives up when a program exits 255, so it is spared those.
     listing.write_text("".join(f"{exported / case['path']}\0" for case in cases if case["exit"] != 255))
-    run = [CONFORM, "--suite", str(suite), "--impl", DASH_REF, "--jobs", str(jobs), "--without", "time,stdin"]
+    run = [CONFORM, "--suite", str(suite), "--impl", DASH_REF, "--jobs", str(jobs), "--without", ",".join(LEFT_OUT)]
     output(run)
     return len(cases), run, ["xargs", "-0", "-a", str(listing), "-n", "1", "-P", str(jobs), DASH_REF]
 
@@ -94,6 +98,7 @@ def runner(rounds: int, scratch: Path) -> None:
     print(f"| {cases} | {own * 1000:.0f} ms | {own / peer:.2f} |")
     print(f"| {many_cases} | {long_own * 1000:.0f} ms | {long_own / long_peer:.2f} |")
     print(f"\nTen times the cases take {long_own / own:.1f} times as long")
+    print(f"The whole suite on the reference: {race([[CONFORM, '--impl', DASH_REF]], rounds)[0]:.2f} s")
 
 
 def main() -> None:

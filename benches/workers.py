@@ -40,7 +40,10 @@ def compare(name: str, command: str, without: list[str], rounds: int, scratch: P
     if output(bare_loop).count(b"\n") != cases + 1:
         sys.exit(f"{name}: the bare loop did not answer every request")
     process, worker, bare = race([[*run, "--impl", command], as_worker, bare_loop], rounds)
-    print(f"| {name} | {cases} | {process:.1f} s | {worker:.2f} s | {process / worker:.0f} | {worker / bare:.2f} |", flush=True)
+    print(
+        f"| {name} | {cases} | {process:.1f} s | {worker:.2f} s | {process / worker:.0f} | {worker / bare:.2f} |",
+        flush=True,
+    )
 
 
 def fuzz_rate(command: str, rounds: int, scratch: Path) -> float:
