@@ -11,17 +11,18 @@ use super::commands::Commands;
 use super::console::{print, with_progress};
 use super::path_word;
 use super::selection::{Levels, need_parser};
-use crate::checking::{Checker, Settings};
+use crate::checking::{Checker, Manner, Settings};
 use crate::fuzz::Scope;
 use crate::fuzz::finding::{Finding, read_case};
-use crate::fuzz::search::{Harvest, Search};
+use crate::fuzz::search::{Harvest, Search, Stage};
 use crate::report::failure;
 use crate::report::style::{BAD, GOOD, STRONG, WARNING, paint};
 use crate::results::{CaseResult, Conclusion, Status};
-use crate::running::interrupt;
+use crate::running::{Skipped, interrupt};
 use crate::suite::Suite;
 use crate::suite::case::{Case, Need};
 use crate::text::{count, decode, inert, visible};
+use crate::verdict::Failure;
 
 const DEFAULT_OUT: &str = "fuzz-findings";
 const NOT_SAVED: &str = "(not saved)";
@@ -81,12 +82,12 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     );
     let checker = options.commands.pace.start(suite, implementation.clone(), Settings::default())?;
     let has_faults =
-        if options.replay.is_empty() { search(&checker, options)? } else { replay(&checker, &options.replay)? };
+        if options.replay.is_empty() { search(suite, &checker, options)? } else { replay(&checker, &options.replay)? };
     Ok(Conclusion { has_faults, is_partial: false })
 }
 
-/// Gives whether there is a finding.
-fn search(checker: &Checker, options: &Options) -> Result<bool> {
+/// Gives whether there is a finding, or a leak.
+fn search(suite: &Suite, checker: &Checker, options: &Options) -> Result<bool> {
     let implementation = checker.implementation();
     let out = &options.out;
     let obstacle = out.ancestors().find(|path| path.exists()).filter(|path| !path.is_dir());
@@ -95,15 +96,22 @@ fn search(checker: &Checker, options: &Options) -> Result<bool> {
     let heading = format!("Fuzzing {} with seed {seed}", implementation.command);
     print(&format!("{}\n\n", paint(STRONG, inert(heading))))?;
 
+    if let (Some(verdict), Some(simplest)) = (checker.opening_failure(), suite.simplest()) {
+        let remark = paint(WARNING, "Even the simplest case fails, so no program was tried. Run the suite first.");
+        print(&format!("{}\n{remark}\n", outcome(&verdict.clone().into_result(simplest), &simplest.name)))?;
+        return Ok(true);
+    }
     let scope = Scope { is_core: options.level == Some(Levels::Core), without: options.without.clone() };
-    let search = Search { checker, jobs: options.commands.pace.jobs(), scope, seed };
-    let harvest = with_progress(runs.try_into().unwrap_or(usize::MAX), "", |progress| search.run(runs, progress))?;
+    let search = Search::new(checker, options.commands.pace.jobs(), scope, seed);
+    let harvest =
+        with_progress(runs.try_into().unwrap_or(usize::MAX), "", |progress| search.run(suite, runs, progress))?;
 
     // A file that cannot be written is still shown.
     let saved: Vec<Result<PathBuf>> = harvest.findings.iter().map(|finding| finding.save(out)).collect();
     for (finding, path) in harvest.findings.iter().zip(&saved) {
-        print(&describe(finding, path.as_deref().ok())?)?;
+        print(&describe(suite, finding, path.as_deref().ok())?)?;
     }
+    print(&describe_leaks(&harvest.leaks))?;
     print(&summary(&harvest, runs, interrupt::has_come()))?;
     let command = options.commands.repeating(Some("fuzz"), None, implementation);
     print(&format!("Repeat the search: {}\n", inert(format!("{command} {}", options.search_words(seed)))))?;
@@ -111,19 +119,37 @@ fn search(checker: &Checker, options: &Options) -> Result<bool> {
     if !paths.is_empty() {
         print(&format!("Run the findings:  {}\n", inert(format!("{command} --replay {}", paths.join(" ")))))?;
     }
-    Ok(!paths.is_empty())
+    harvest.error.map_or(Ok(!paths.is_empty() || !harvest.leaks.is_empty()), Err)
 }
 
-fn describe(finding: &Finding, path: Option<&Path>) -> Result<String> {
+fn describe(suite: &Suite, finding: &Finding, path: Option<&Path>) -> Result<String> {
     let path = path.map_or(NOT_SAVED.into(), Path::to_string_lossy);
     let case = read_case(&path, &finding.case_text)?;
     let result = CaseResult { failure: Some(finding.failure.clone()), ..CaseResult::new(&case, Status::Fail) };
-    let remark =
-        format!("{}{}", count(finding.count, "program"), if finding.is_shrunk { "" } else { ", not fully shrunk" });
+    let stage = match finding.stage {
+        Stage::Shrunk => "",
+        Stage::Confirmed => ", not fully shrunk",
+        Stage::Seen => ", not shrunk, nor confirmed in a fresh worker",
+    };
+    let remark = count(finding.count, "program") + stage;
     let (label, name) = (paint(BAD.bold(), "FINDING"), paint(STRONG, inert(&*path)));
-    let is_worth_showing = case.setup.program.lines().count() <= LINES_SHOWN || path == NOT_SAVED;
+    let is_worth_showing = case.brief.program.lines().count() <= LINES_SHOWN || path == NOT_SAVED;
     let evidence = if is_worth_showing { failure::evidence(&result) } else { String::new() };
-    Ok(format!("{label} {name} ({remark})\n{evidence}\n"))
+    let rules = finding.rules.iter().filter_map(|id| suite.rule(id)).enumerate().map(|(index, rule)| {
+        format!("  {:8} {}: {}\n", if index == 0 { "likely" } else { "" }, rule.id, visible(&rule.title))
+    });
+    Ok(format!("{label} {name} ({remark})\n{evidence}{}\n", rules.collect::<String>()))
+}
+
+fn describe_leaks(leaks: &[Failure]) -> String {
+    let Some(first) = leaks.first() else { return String::new() };
+    format!(
+        "{} {} failed in a worker that had run others, and passed in a fresh one\n  first    {}\n  \
+         State leaks from one program to the next, or the worker is not repeatable. No case can show that.\n\n",
+        paint(BAD.bold(), "LEAK"),
+        count(leaks.len(), "program"),
+        visible(first.problems.join("; "))
+    )
 }
 
 fn summary(harvest: &Harvest, runs: u64, is_interrupted: bool) -> String {
@@ -132,24 +158,24 @@ fn summary(harvest: &Harvest, runs: u64, is_interrupted: bool) -> String {
         format!("A case is skipped if it {why}, so no program uses {}.", need.to_string().replace('-', " "))
     };
     let mut remarks: Vec<String> = harvest.obstacles.iter().map(left_out).collect();
-    if harvest.fails_at_once {
-        remarks.push("Even the simplest program fails, so no other was tried. Run the suite first.".to_owned());
-    } else if is_interrupted {
+    let is_partial = is_interrupted || harvest.error.is_some();
+    if is_partial {
         remarks.push("Partial results: the search was interrupted.".to_owned());
     } else if harvest.programs_run < runs || examined < harvest.disagreements {
-        remarks.push(format!(
-            "Stopped after shrinking {}. Mend what was found, and search again.",
-            count(examined, "disagreement")
-        ));
+        let when =
+            if examined == 0 { "early".into() } else { format!("after shrinking {}", count(examined, "disagreement")) };
+        remarks.push(format!("Stopped {when}. Mend what was found, and search again."));
     }
     let remarks: String = remarks.iter().map(|remark| paint(WARNING, remark) + "\n").collect();
     let totals = format!(
-        "{} of {runs} programs run, {}, {}",
+        "{} of {runs} programs run, {}, {}{}",
         harvest.programs_run,
         count(harvest.disagreements, "disagreement"),
-        count(harvest.findings.len(), "finding")
+        count(harvest.findings.len(), "finding"),
+        if harvest.leaks.is_empty() { String::new() } else { format!(", {}", count(harvest.leaks.len(), "leak")) }
     );
-    remarks + &paint(if harvest.findings.is_empty() && !is_interrupted { GOOD } else { BAD }.bold(), totals) + "\n"
+    let is_clean = harvest.findings.is_empty() && harvest.leaks.is_empty() && !is_partial;
+    remarks + &paint(if is_clean { GOOD } else { BAD }.bold(), totals) + "\n"
 }
 
 /// Gives whether any case fails.
@@ -160,17 +186,21 @@ fn replay(checker: &Checker, paths: &[PathBuf]) -> Result<bool> {
     };
     let mut has_faults = false;
     for case in paths.iter().map(read).collect::<Result<Vec<_>>>()? {
-        let result = checker.case(&case)?;
-        let style = if result.status.is_fault() { BAD } else { GOOD };
-        let evidence = if result.status.is_fault() { failure::evidence(&result) } else { String::new() };
-        print(&format!(
-            "{} {}\n{evidence}",
-            paint(style.bold(), result.status.word().to_uppercase()),
-            visible(&case.path)
-        ))?;
+        let afresh = Manner { is_afresh: true, ..Manner::default() };
+        let result = match Skipped::split(checker.check(&case.setup, &case.expectation, afresh))? {
+            Ok(verdict) => verdict.into_result(&case),
+            Err(_) => CaseResult::new(&case, Status::Skip),
+        };
+        print(&outcome(&result, &case.path))?;
         has_faults |= result.status.is_fault();
     }
     Ok(has_faults)
+}
+
+fn outcome(result: &CaseResult, name: &str) -> String {
+    let (style, evidence) =
+        if result.status.is_fault() { (BAD, failure::evidence(result)) } else { (GOOD, String::new()) };
+    format!("{} {}\n{evidence}", paint(style.bold(), result.status.word().to_uppercase()), inert(name))
 }
 
 impl Options {

@@ -1,16 +1,23 @@
 //! What a program must do, if the specification fixes that. The reference runs in this process, on streams in memory.
 
-use std::io::{self, Cursor};
+use std::io::{self, Read, Write};
 
+use dash_ref::cli::register_spectest_commands;
 use dash_ref::{Ending, Error, ErrorKind, Host, Interpreter};
 
 use super::render::Source;
+use super::repetition::expand;
 use super::tree::{Expression, Kind, Program};
 use super::{Scope, core_level};
 use crate::suite::case::{ErrorReport, Exit, Expectation, Output, Setup};
 
-const MOST_STEPS: u64 = 4000;
-const MOST_OUTPUT: usize = 8192;
+/// Each has a share for every program, and one for each unit of its size.
+const MOST_STEPS: [usize; 2] = [4000, 32];
+const MOST_OUTPUT: [usize; 2] = [8192, 64];
+/// `limit.line`, `limit.input`, `limit.program`. Shrinking makes nothing else greater.
+const MOST_LINE_BYTES: usize = 100_000;
+const MOST_LINES: usize = 100_000;
+const MOST_BYTES: usize = 2_000_000;
 
 /// A program that is fit to run, and what it must do.
 #[derive(Debug, Clone)]
@@ -50,16 +57,19 @@ impl Fate {
 
 /// Gives `None` for a program that is out of scope, runs long, prints much or has more than one right result.
 pub fn vet(program: Program, scope: &Scope) -> Option<Trial> {
-    let needs = program.needs();
-    if needs.iter().any(|need| scope.without.contains(need)) || may_double_a_string(&program) {
+    let mut joins = Joins::default();
+    joins.add(&program);
+    if !scope.allows(&program) || joins.may_double_a_string() {
         return None;
     }
     let core_output = if scope.is_core { Some(core_level::output(&program)?) } else { None };
     let Source { text, faulty_lines, .. } = Source::of(&program);
-    let stdin = program.input.concat();
-    let setup = Setup { program: text, source: program.source.clone(), stdin, needs, ..Setup::default() };
+    let expanded = |text: &str| expand(text, program.size).filter(|text| is_within_floors(text));
+    let (text, stdin) = (expanded(&text)?, expanded(&program.input.concat())?);
+    let (source, needs) = (program.source.clone(), program.needs());
+    let setup = Setup { program: text, source, stdin, needs, ..Setup::default() };
 
-    let (stdout, result) = run_reference(&setup)?;
+    let (stdout, result) = run_reference(&setup, program.size)?;
     let (fate, exit, error) = match result {
         Ok(Ending::Finished) => (Fate::LastLine, Exit::Code(0), None),
         Ok(Ending::Exit(status)) => (Fate::Exit, Exit::Code(status), None),
@@ -85,32 +95,77 @@ pub fn vet(program: Program, scope: &Scope) -> Option<Trial> {
 /// The text of an expression that reads no variable.
 pub fn text_of(expression: &Expression) -> Option<String> {
     let program = Program { body: vec![Kind::Var("a", expression.clone()).into()], ..Program::default() };
-    let (text, result) = run_reference(&Setup::of_program(Source::of(&program).text + "print $a"))?;
+    let (text, result) = run_reference(&Setup::of_program(Source::of(&program).text + "print $a"), 0)?;
     result.ok().map(|_| text)
 }
 
-fn run_reference(setup: &Setup) -> Option<(String, Result<Ending, Error>)> {
-    // Output that does not fit is an I/O error.
-    let mut output = Cursor::new([0; MOST_OUTPUT]);
-    let mut host = Host::new().input(setup.stdin.as_bytes()).output(&mut output).warnings(io::sink());
-    host.register("spectest-args", |argument, output| writeln!(output, "[{argument}]").map(|()| 0)).ok()?;
-    host.register("spectest-status", |argument, _| argument.parse().map_err(io::Error::other)).ok()?;
-    let result = Interpreter::new().step_limit(MOST_STEPS).run(&setup.program_file(), &mut host);
-    drop(host);
-    let printed = &output.get_ref()[..usize::try_from(output.position()).ok()?];
-    Some((String::from_utf8(printed.to_vec()).ok()?, result))
+/// With the custom commands, and with its warnings dropped.
+pub fn host<'h>(input: impl Read + 'h, output: impl Write + 'h) -> Host<'h> {
+    let mut host = Host::new().input(input).output(output).warnings(io::sink());
+    register_spectest_commands(&mut host);
+    host
+}
+
+fn run_reference(setup: &Setup, size: u32) -> Option<(String, Result<Ending, Error>)> {
+    let most = |[least, each]: [usize; 2]| least + each * size as usize;
+    let mut output = Capped { bytes: Vec::new(), most: most(MOST_OUTPUT) };
+    let mut interpreter = Interpreter::new().step_limit(most(MOST_STEPS) as u64);
+    let result = interpreter.run(&setup.program_file(), &mut host(setup.stdin.as_bytes(), &mut output));
+    Some((String::from_utf8(output.bytes).ok()?, result))
+}
+
+/// Output that does not fit is an I/O error.
+struct Capped {
+    bytes: Vec<u8>,
+    most: usize,
+}
+
+impl Write for Capped {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.bytes.write(&bytes[..bytes.len().min(self.most - self.bytes.len())])
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn is_within_floors(text: &str) -> bool {
+    let has_few_short_lines =
+        || text.lines().zip(1..).all(|(line, at)| line.len() <= MOST_LINE_BYTES && at <= MOST_LINES);
+    text.len() <= MOST_LINE_BYTES.min(MOST_LINES) || (text.len() <= MOST_BYTES && has_few_short_lines())
 }
 
 fn has_another_syntax_error(program: &Program) -> bool {
-    dash_ref::check(&Source::mended(program).text).iter().any(|error| error.kind() == ErrorKind::Syntax)
+    let has_error = |text: String| dash_ref::check(&text).iter().any(|error| error.kind() == ErrorKind::Syntax);
+    expand(&Source::mended(program).text, program.size).is_none_or(has_error)
 }
 
-/// Whether a variable that is joined from several may be joined into one again. Without that, strings grow only step by
-/// step, even on an implementation that never leaves a loop.
-fn may_double_a_string(program: &Program) -> bool {
-    let join = |kind: &Kind| if let Kind::Var(name, value) = kind { Some((*name, joined(value))) } else { None };
-    let joins: Vec<_> = program.statements().into_iter().filter_map(|statement| join(&statement.kind)).collect();
-    joins.iter().any(|(name, sources)| sources.len() > 1 && joins.iter().any(|(_, others)| others.contains(name)))
+/// Each variable that is set from others, with those whose text may be part of its own.
+#[derive(Default)]
+pub struct Joins(Vec<(&'static str, Vec<&'static str>)>);
+
+impl Joins {
+    pub fn add(&mut self, program: &Program) {
+        let join = |kind: &Kind| if let Kind::Var(name, value) = kind { Some((*name, joined(value))) } else { None };
+        let joins = program.statements().into_iter().filter_map(|statement| join(&statement.kind));
+        self.0.extend(joins.filter(|(_, sources)| !sources.is_empty()));
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn truncate(&mut self, count: usize) {
+        self.0.truncate(count);
+    }
+
+    /// Whether a variable that is joined from several may be joined into one again. Without that, strings grow only
+    /// step by step, even on an implementation that never leaves a loop.
+    pub fn may_double_a_string(&self) -> bool {
+        let is_source = |name| self.0.iter().any(|(_, sources)| sources.contains(name));
+        self.0.iter().any(|(name, sources)| sources.len() > 1 && is_source(name))
+    }
 }
 
 /// The variables whose text may be part of the value.

@@ -1,119 +1,151 @@
 //! From the tree to source text.
 
 use std::fmt::{self, Write};
+use std::slice;
 
+use super::repetition::{self, CLOSE, OPEN};
 use super::tree::{Expression, Kind, OPERATORS, Piece, Program, Statement, Text, is_name_character, level_of};
 
 #[derive(Default)]
 pub struct Source {
-    /// With LF endings.
+    /// With LF endings, and with the marks of `repetition`.
     pub text: String,
     /// The line of each syntax error in the tree.
     pub faulty_lines: Vec<usize>,
-    lines: usize,
+    size: u32,
+    indentation: String,
     is_mended: bool,
 }
 
 impl Source {
     pub fn of(program: &Program) -> Self {
-        Self::default().block(&program.body, program.margin)
+        Self::new(program, false)
     }
 
     /// With something harmless in place of each faulty line.
     pub fn mended(program: &Program) -> Self {
-        Self { is_mended: true, ..Self::default() }.block(&program.body, program.margin)
+        Self::new(program, true)
     }
 
-    fn block(self, block: &[Statement], indentation: &str) -> Self {
-        block.iter().fold(self, |source, statement| source.statement(statement, indentation))
+    fn new(program: &Program, is_mended: bool) -> Self {
+        let text = String::with_capacity(program.body.len() * 64);
+        let mut source = Self { text, size: program.size, is_mended, ..Self::default() };
+        source.block(&program.body, program.margin);
+        source
     }
 
-    fn statement(mut self, Statement { kind, body, layout }: &Statement, indentation: &str) -> Self {
-        if let Some(above) = layout.above {
-            self.line(above);
+    fn block(&mut self, block: &[Statement], step: &str) {
+        self.indentation += step;
+        block.iter().for_each(|statement| self.statement(statement));
+        self.indentation.truncate(self.indentation.len() - step.len());
+    }
+
+    fn statement(&mut self, Statement { kind, body, layout }: &Statement) {
+        if *kind == Kind::Many {
+            self.text += OPEN;
+            self.block(body, "");
+            return self.text += CLOSE;
         }
+        self.text.extend(layout.above.into_iter().flat_map(|above| [above, "\n"]));
         let errors = kind.syntax_errors();
-        let text = match kind {
-            Kind::ElseIf(_) if errors > 0 && self.is_mended => format!("{indentation}else if true"),
-            _ if errors > 0 && self.is_mended => {
-                format!("{indentation}{}", if body.is_empty() { "echo" } else { "while true" })
-            }
-            Kind::Misaligned => {
-                indentation.chars().map(|blank| if blank == ' ' { '\t' } else { ' ' }).chain("echo".chars()).collect()
-            }
-            _ => format!("{indentation}{}", Line::of(kind, layout.gap)),
-        };
-        self.line(&(text + layout.tail));
-        self.faulty_lines.extend([self.lines].repeat(errors));
-        self.block(body, &format!("{indentation}{}", layout.step))
-    }
-
-    fn line(&mut self, text: &str) {
-        self.text.extend([text, "\n"]);
-        self.lines += 1;
+        if *kind == Kind::Misaligned && !self.is_mended {
+            self.text.extend(self.indentation.chars().map(|blank| if blank == ' ' { '\t' } else { ' ' }));
+        } else {
+            self.text += &self.indentation;
+        }
+        match kind {
+            Kind::ElseIf(_) if errors > 0 && self.is_mended => self.text += "else if true",
+            _ if errors > 0 && self.is_mended => self.text += if body.is_empty() { "echo" } else { "while true" },
+            _ => Line { text: &mut self.text, gap: layout.gap, next_gap: "", is_in_word: false }.statement(kind),
+        }
+        self.text.extend([layout.tail, "\n"]);
+        if errors > 0 {
+            let line = repetition::expand(&self.text, self.size).map_or(0, |text| text.matches('\n').count());
+            self.faulty_lines.extend([line].repeat(errors));
+        }
+        self.block(body, layout.step);
     }
 }
 
-struct Line {
-    text: String,
+struct Line<'t> {
+    text: &'t mut String,
     gap: &'static str,
+    /// What goes before the next token.
+    next_gap: &'static str,
     /// Whether a name character would run on into the last token.
     is_in_word: bool,
 }
 
-impl Line {
-    fn of(kind: &Kind, gap: &'static str) -> String {
-        let mut line = Self { text: String::new(), gap, is_in_word: false };
+impl Line<'_> {
+    fn statement(&mut self, kind: &Kind) {
         match kind {
-            Kind::Var(name, value) => line.token("var").token(name).token("=").expression(value),
-            Kind::If(condition) => line.token("if").expression(condition),
-            Kind::ElseIf(condition) => line.token("else").token("if").expression(condition),
-            Kind::Else => line.token("else"),
-            Kind::While(condition) => line.token("while").expression(condition),
+            Kind::Var(name, value) => self.token("var").token(name).token("=").expression(value),
+            Kind::If(condition) => self.token("if").expression(condition),
+            Kind::ElseIf(condition) => self.token("else").token("if").expression(condition),
+            Kind::Else => self.token("else"),
+            Kind::While(condition) => self.token("while").expression(condition),
             Kind::For(name, start, end) => {
-                line.token("for").token(name).token("in").expression(start).token("to").expression(end)
+                self.token("for").token(name).token("in").expression(start).token("to").expression(end)
             }
-            Kind::End => line.token("end"),
-            Kind::Break => line.token("break"),
-            Kind::Continue => line.token("continue"),
-            Kind::Label(label) => line.token("label").token(label),
-            Kind::Goto(label) => line.token("goto").token(label),
-            Kind::Exit(None) => line.token("exit"),
-            Kind::Exit(Some(status)) => line.token("exit").expression(status),
-            Kind::Print(command, parts) => {
-                line.token(command).token(&parts.iter().map(Text::to_string).collect::<Vec<_>>().join(" "))
-            }
-            Kind::Input(name) => line.token("input").token(name),
-            Kind::Command(name, argument) => line.token(name).token(argument),
-            Kind::Malformed(text) => line.token(text),
-            Kind::Misaligned => &mut line,
+            Kind::End => self.token("end"),
+            Kind::Break => self.token("break"),
+            Kind::Continue => self.token("continue"),
+            Kind::Label(label) => self.token("label").token(label),
+            Kind::Goto(label) => self.token("goto").token(label),
+            Kind::Exit(None) => self.token("exit"),
+            Kind::Exit(Some(status)) => self.token("exit").expression(status),
+            Kind::Print(command, parts) => self.token(command).texts(parts),
+            Kind::Input(name) => self.token("input").token(name),
+            Kind::Command(name, argument) => self.token(name).token(argument),
+            Kind::Malformed(text) => self.token(text),
+            Kind::Slip(tokens) => tokens.iter().fold(self, |line, token| line.token(token)),
+            Kind::Misaligned => self.token("echo"),
+            Kind::Many => self,
         };
-        line.text
     }
 
     fn token(&mut self, token: &str) -> &mut Self {
-        if !token.is_empty() && !self.text.is_empty() {
-            let would_join = self.is_in_word && token.starts_with(is_name_character);
-            self.text += if self.gap.is_empty() && would_join { " " } else { self.gap };
-        }
-        self.text += token;
+        self.written(|text| *text += token)
+    }
+
+    fn texts(&mut self, parts: &[Text]) -> &mut Self {
+        self.written(|text| {
+            for (index, part) in parts.iter().enumerate() {
+                _ = write!(text, "{}{part}", if index == 0 { "" } else { " " });
+            }
+        })
+    }
+
+    /// Adds a token, and then the gap before it, which depends on how it starts.
+    fn written(&mut self, write: impl FnOnce(&mut String)) -> &mut Self {
+        let start = self.text.len();
+        write(self.text);
+        let token = &self.text[start..];
+        let would_join = self.is_in_word && token.starts_with(is_name_character);
         self.is_in_word = token.ends_with(is_name_character);
+        if !token.is_empty() {
+            self.text.insert_str(start, if self.next_gap.is_empty() && would_join { " " } else { self.next_gap });
+        }
+        self.next_gap = self.gap;
         self
     }
 
     fn expression(&mut self, expression: &Expression) -> &mut Self {
         match expression {
             Expression::Number(literal) => self.token(literal),
-            Expression::Constant(word) | Expression::Variable(word) | Expression::Malformed(word) => self.token(word),
-            Expression::Dollar(name) => self.token(&format!("${name}")),
-            Expression::String(text) => self.token(&text.to_string()),
+            Expression::Constant(text)
+            | Expression::Variable(text)
+            | Expression::Malformed(text)
+            | Expression::Long(text) => self.token(text),
+            Expression::Dollar(name) => self.written(|text| text.extend(["$", name])),
+            Expression::String(text) => self.texts(slice::from_ref(text)),
             Expression::Status => self.token("$?"),
-            Expression::Not(operand) => self.prefixed("!", |line| line.operand(operand, OPERATORS.len())),
+            Expression::Not(operand) => self.token("!").tightly().operand(operand, OPERATORS.len()),
             Expression::Group(inner) => self.group(inner),
             Expression::Binary(left, operator, right) => {
                 let level = level_of(operator);
                 self.operand(left, level);
-                let follows_number = matches!(left.parts().last(), Some(Expression::Number(_)));
+                let follows_number = self.gap.is_empty() && matches!(left.parts().last(), Some(Expression::Number(_)));
                 self.is_in_word &= !follows_number; // `name.number-ends`
                 self.token(operator);
                 self.is_in_word = false; // `name.operator-position`
@@ -132,21 +164,13 @@ impl Line {
     }
 
     fn group(&mut self, inner: &Expression) -> &mut Self {
-        self.prefixed("(", |line| line.expression(inner));
-        self.text.extend([self.inner_gap(), ")"]);
-        self.is_in_word = false;
+        self.token("(").tightly().expression(inner).tightly().token(")")
+    }
+
+    /// After `!` and inside parentheses, plain layout has no space.
+    fn tightly(&mut self) -> &mut Self {
+        self.next_gap = if self.gap == " " { "" } else { self.gap };
         self
-    }
-
-    fn prefixed(&mut self, symbol: &str, write: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
-        let mut rest = Self { text: String::new(), gap: self.gap, is_in_word: false };
-        write(&mut rest);
-        self.token(&format!("{symbol}{}{}", self.inner_gap(), rest.text))
-    }
-
-    /// After `!` and inside parentheses, where plain layout has no space.
-    fn inner_gap(&self) -> &'static str {
-        if self.gap == " " { "" } else { self.gap }
     }
 }
 

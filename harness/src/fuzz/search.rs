@@ -5,40 +5,47 @@
 
 use std::num::NonZeroUsize;
 use std::ops::Range;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Error, Result};
 use indicatif::ProgressBar;
 
 use super::Scope;
 use super::finding::{self, Finding};
-use super::generate::{generate, simplest};
+use super::generate::generate;
 use super::oracle::{Fate, Trial};
 use super::shrink::{Answer, shrink};
 use crate::checking::{Checker, Manner, Verdict, parallel};
 use crate::running::Ending;
 use crate::running::interrupt::{self, Interrupted};
-use crate::suite::case::{Need, Setup};
+use crate::suite::Suite;
+use crate::suite::case::{Expectation, Need, Output, Setup};
+use crate::suite::rule::Level;
 use crate::text::count;
 use crate::verdict::Failure;
 
 /// Disagreements are shrunk after each round, so that an interrupted search has them ready.
 const PROGRAMS_IN_ROUND: u64 = 50;
-/// The search ends once this many are shrunk: more would mostly show the same faults again.
-const MOST_SHRUNK: usize = 8;
+/// The search ends once this many are shrunk or put down to a leak: more would mostly show the same faults again.
+const MOST_EXAMINED: usize = 8;
 /// The runs that one shrinking may take, and what a run that had to be stopped counts for.
 const SHRINKING_RUNS: u32 = 400;
 const ENDLESS_RUN_COST: u32 = 16;
-/// Once a program has had to be stopped, shrinking waits only this many times as long as the simplest one took.
+/// Once a program has had to be stopped, shrinking waits only this many times as long as an empty one takes.
 const PATIENCE: u32 = 5;
 const LEAST_PATIENCE: Duration = Duration::from_millis(300);
 
 pub struct Search<'a> {
-    pub checker: &'a Checker,
-    pub jobs: NonZeroUsize,
-    pub scope: Scope,
-    pub seed: u64,
+    checker: &'a Checker,
+    jobs: NonZeroUsize,
+    scope: Scope,
+    seed: u64,
+    /// A shorter timeout. An implementation that always ends is spared it, so that a busy machine changes no finding.
+    haste: OnceLock<Duration>,
+    /// Like an interrupt, it ends the search and loses nothing that was found.
+    error: Mutex<Option<Error>>,
 }
 
 #[derive(Default)]
@@ -46,10 +53,23 @@ pub struct Harvest {
     pub programs_run: u64,
     pub disagreements: usize,
     pub findings: Vec<Finding>,
-    /// Whether nothing else was tried, because the simplest program failed.
-    pub fails_at_once: bool,
+    /// How each program failed that did so only in a worker that had run others.
+    pub leaks: Vec<Failure>,
     /// Why some kinds of program were not made.
     pub obstacles: Vec<(Need, String)>,
+    /// Why the search could not go on.
+    pub error: Option<Error>,
+}
+
+/// How far a disagreement has been examined, furthest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    /// No smaller program was left to try.
+    Shrunk,
+    /// It does not depend on earlier programs.
+    Confirmed,
+    /// Only in a worker that had run others.
+    Seen,
 }
 
 #[derive(Clone)]
@@ -57,8 +77,7 @@ pub struct Disagreement {
     pub trial: Trial,
     pub failure: Failure,
     ending: Ending,
-    /// Whether no smaller program was left to try.
-    pub is_shrunk: bool,
+    pub stage: Stage,
 }
 
 impl Disagreement {
@@ -72,28 +91,28 @@ impl Disagreement {
     }
 }
 
-/// A shorter timeout. An implementation that always ends is spared it, so that a busy machine changes no finding.
-struct Haste {
-    timeout: Duration,
-    is_called_for: AtomicBool,
+/// What became of one program.
+enum Comparison {
+    Agrees,
+    Disagrees(Box<Disagreement>),
+    Leaks(Failure),
+    /// The search has been stopped.
+    NotRun,
 }
 
-impl Search<'_> {
-    pub fn run(mut self, runs: u64, progress: &ProgressBar) -> Result<Harvest> {
+const AFRESH: Manner = Manner { timeout: None, is_afresh: true };
+
+impl<'a> Search<'a> {
+    pub fn new(checker: &'a Checker, jobs: NonZeroUsize, scope: Scope, seed: u64) -> Self {
+        Self { checker, jobs, scope, seed, haste: OnceLock::new(), error: Mutex::default() }
+    }
+
+    pub fn run(mut self, suite: &Suite, runs: u64, progress: &ProgressBar) -> Result<Harvest> {
         let mut harvest = Harvest::default();
-        let first = simplest(&self.scope);
-        let Verdict { failure, outcome, .. } =
-            self.checker.check(&first.setup, &first.expectation, Manner::default())?;
-        if let Some(failure) = failure {
-            let found = Disagreement { trial: first, failure, ending: outcome.ending, is_shrunk: true };
-            let findings = finding::group(vec![found]);
-            return Ok(Harvest { programs_run: 1, disagreements: 1, findings, fails_at_once: true, ..harvest });
-        }
-        let timeout = (outcome.elapsed * PATIENCE).max(LEAST_PATIENCE);
-        let haste = Haste { timeout, is_called_for: AtomicBool::new(false) };
-        for need in [Need::Stdin, Need::Terminal, Need::Time, Need::CustomCommands] {
+        for need in [Need::Stdin, Need::Terminal, Need::Time, Need::CustomCommands, Need::Large] {
+            let setup = Setup { needs: vec![need], ..Setup::default() };
             if !self.scope.without.contains(&need)
-                && let Some(obstacle) = self.checker.obstacle(&Setup { needs: vec![need], ..Setup::default() })?
+                && let Some(Some(obstacle)) = self.unless_stopped(self.checker.obstacle(&setup))
             {
                 self.scope.without.push(need);
                 harvest.obstacles.push((need, obstacle));
@@ -101,82 +120,143 @@ impl Search<'_> {
         }
 
         let (mut shrunk, mut has_hung) = (Vec::new(), false);
-        while harvest.programs_run < runs && shrunk.len() < MOST_SHRUNK && !has_hung && !interrupt::has_come() {
+        while harvest.programs_run < runs
+            && shrunk.len() + harvest.leaks.len() < MOST_EXAMINED
+            && !has_hung
+            && !self.is_stopped()
+        {
             let start = harvest.programs_run;
-            let results = self.round(start..runs.min(start.saturating_add(PROGRAMS_IN_ROUND)), progress)?;
-            harvest.programs_run += results.len() as u64;
-            let disagreements: Vec<Disagreement> = results.into_iter().flatten().collect();
+            let mut disagreements = Vec::new();
+            for comparison in self.round(start..runs.min(start.saturating_add(PROGRAMS_IN_ROUND)), progress)? {
+                harvest.programs_run += 1;
+                match comparison {
+                    Comparison::Disagrees(found) => disagreements.push(*found),
+                    Comparison::Leaks(failure) => harvest.leaks.push(failure),
+                    Comparison::Agrees | Comparison::NotRun => {}
+                }
+            }
             harvest.disagreements += disagreements.len();
             has_hung = disagreements.iter().any(Disagreement::is_endless);
 
-            let chosen = most_varied(disagreements, MOST_SHRUNK - shrunk.len());
+            let chosen = most_varied(disagreements, MOST_EXAMINED - shrunk.len());
             let tally = count(harvest.disagreements, "disagreement");
             progress.set_message(format!("{tally}, shrinking {}", chosen.len()));
-            shrunk.extend(parallel::map(&chosen, self.jobs, |found| self.shrink(found, &haste).map(Some))?);
+            shrunk.extend(parallel::map(&chosen, self.jobs, |found| Ok(Some(self.examine(found))))?);
             progress.set_message(tally);
         }
-        Ok(Harvest { findings: finding::group(shrunk), ..harvest })
+        let is_in_scope =
+            |id: &str| suite.rule(id).is_some_and(|rule| !self.scope.is_core || rule.level == Level::Core);
+        let findings = finding::group(shrunk, is_in_scope);
+        Ok(Harvest { findings, error: self.error.into_inner().unwrap_or_else(PoisonError::into_inner), ..harvest })
     }
 
     /// A result for each program, up to the first that does not end: more of those would take long.
-    fn round(&self, numbers: Range<u64>, progress: &ProgressBar) -> Result<Vec<Option<Disagreement>>> {
+    fn round(&self, numbers: Range<u64>, progress: &ProgressBar) -> Result<Vec<Comparison>> {
         let last = AtomicU64::new(u64::MAX);
         let results = parallel::map(&numbers.collect::<Vec<_>>(), self.jobs, |&number| {
             if number > last.load(Ordering::Relaxed) {
                 return Ok(None);
             }
-            let found = self.compare(&generate(self.seed, number, &self.scope), Manner::default())?;
-            if found.as_ref().is_some_and(Disagreement::is_endless) {
+            let comparison = match self.compare(&generate(self.seed, number, &self.scope), Manner::default()) {
+                Comparison::NotRun => return Ok(None),
+                Comparison::Disagrees(found) if found.stage == Stage::Seen => self.confirm(found),
+                comparison => comparison,
+            };
+            if matches!(&comparison, Comparison::Disagrees(found) if found.is_endless()) {
                 last.fetch_min(number, Ordering::Relaxed);
             }
             progress.inc(1);
-            Ok((found.is_some() || !interrupt::has_come()).then_some((number, found)))
+            Ok(Some((number, comparison)))
         })?;
         let last = last.into_inner();
-        Ok(results.into_iter().filter(|(number, _)| *number <= last).map(|(_, found)| found).collect())
+        Ok(results.into_iter().filter(|(number, _)| *number <= last).map(|(_, comparison)| comparison).collect())
     }
 
-    fn shrink(&self, found: &Disagreement, haste: &Haste) -> Result<Disagreement> {
+    fn confirm(&self, found: Box<Disagreement>) -> Comparison {
+        match self.compare(&found.trial, AFRESH) {
+            Comparison::Agrees => Comparison::Leaks(found.failure),
+            Comparison::NotRun => Comparison::Disagrees(found),
+            confirmed => confirmed,
+        }
+    }
+
+    /// Workers that are running shrink quickest. If what they end with fails only there, fresh ones do it again.
+    fn examine(&self, found: &Disagreement) -> Disagreement {
+        let shrunk = self.shrink(found, false);
+        let again = || self.checker.implementation().is_worker.then(|| self.shrink(found, true))?;
+        shrunk.or_else(again).unwrap_or_else(|| found.clone())
+    }
+
+    /// Gives `None` if the smallest program is not seen to fail by itself and with the full time allowed.
+    fn shrink(&self, found: &Disagreement, is_afresh: bool) -> Option<Disagreement> {
         let (mut smallest, mut runs_left) = (found.clone(), SHRINKING_RUNS);
-        haste.is_called_for.fetch_or(found.is_endless(), Ordering::Relaxed);
-        let (_, is_shrunk) = shrink(found.trial.clone(), &self.scope, |trial| {
-            if runs_left == 0 || interrupt::has_come() {
-                return Ok(Answer::Stop);
+        if found.is_endless() {
+            self.hurry();
+        }
+        let is_shrunk = shrink(found.trial.clone(), &self.scope, |trial| {
+            if runs_left == 0 {
+                return Answer::Stop;
             }
             runs_left -= 1;
-            let timeout = haste.is_called_for.load(Ordering::Relaxed).then_some(haste.timeout);
-            let Some(smaller) = self.compare(trial, Manner { timeout, ..Manner::default() })? else {
-                return Ok(Answer::Agrees);
+            let smaller = match self.compare(trial, Manner { timeout: self.haste.get().copied(), is_afresh }) {
+                Comparison::Disagrees(smaller) => *smaller,
+                Comparison::NotRun => return Answer::Stop,
+                _ => return Answer::Agrees,
             };
             if smaller.is_endless() {
-                haste.is_called_for.store(true, Ordering::Relaxed);
+                self.hurry();
                 runs_left = runs_left.saturating_sub(ENDLESS_RUN_COST);
                 // A fault that is quick to show is not traded for one that is slow.
                 if !found.is_endless() {
-                    return Ok(Answer::Agrees);
+                    return Answer::Agrees;
                 }
             }
             smallest = smaller;
-            Ok(Answer::Disagrees)
-        })?;
-        // With the full time allowed, the implementation may turn out to have been only slow.
-        let confirmed =
-            if smallest.is_endless() { self.compare(&smallest.trial, Manner::default())? } else { Some(smallest) };
-        Ok(confirmed.map_or_else(|| found.clone(), |confirmed| Disagreement { is_shrunk, ..confirmed }))
+            Answer::Disagrees
+        });
+        if smallest.is_endless() || smallest.stage == Stage::Seen {
+            let Comparison::Disagrees(confirmed) = self.compare(&smallest.trial, AFRESH) else { return None };
+            smallest = *confirmed;
+        }
+        Some(Disagreement { stage: if is_shrunk { Stage::Shrunk } else { Stage::Confirmed }, ..smallest })
     }
 
-    /// Gives `None` if the implementation agrees, or the user interrupted.
-    fn compare(&self, trial: &Trial, manner: Manner) -> Result<Option<Disagreement>> {
-        let Verdict { failure, outcome, .. } = match self.checker.check(&trial.setup, &trial.expectation, manner) {
-            Err(error) if error.is::<Interrupted>() => return Ok(None),
-            verdict => verdict?,
+    fn hurry(&self) {
+        self.haste.get_or_init(|| {
+            let nothing = Expectation::of_output(Output::Exact(String::new()));
+            let empty = self.unless_stopped(self.checker.check(&Setup::default(), &nothing, Manner::default()));
+            empty.map_or(Duration::ZERO, |verdict| verdict.outcome.elapsed * PATIENCE).max(LEAST_PATIENCE)
+        });
+    }
+
+    fn compare(&self, trial: &Trial, manner: Manner) -> Comparison {
+        let check = || self.unless_stopped(self.checker.check(&trial.setup, &trial.expectation, manner));
+        let Some(Verdict { failure, outcome, .. }) = (!self.is_stopped()).then(check).flatten() else {
+            return Comparison::NotRun;
         };
-        Ok(failure.map(|failure| Disagreement {
-            trial: trial.clone(),
-            failure,
-            ending: outcome.ending,
-            is_shrunk: false,
-        }))
+        let is_alone = manner.is_afresh || !self.checker.implementation().is_worker;
+        let stage = if is_alone { Stage::Confirmed } else { Stage::Seen };
+        failure.map_or(Comparison::Agrees, |failure| {
+            Comparison::Disagrees(Box::new(Disagreement {
+                trial: trial.clone(),
+                failure,
+                ending: outcome.ending,
+                stage,
+            }))
+        })
+    }
+
+    fn unless_stopped<T>(&self, result: Result<T>) -> Option<T> {
+        let keep = |error: Error| {
+            if !error.is::<Interrupted>() {
+                self.error.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error);
+            }
+        };
+        result.map_err(keep).ok()
+    }
+
+    fn is_stopped(&self) -> bool {
+        interrupt::has_come() || self.error.lock().is_ok_and(|error| error.is_some())
     }
 }
 

@@ -2,12 +2,13 @@
 
 use super::oracle::text_of;
 use super::rename::renamings;
+use super::repetition::has_mark;
 use super::tree::{Expression, Kind, Layout, OPERATORS, Piece, Program, Statement, Text, level_of};
 
 pub fn programs(program: &Program) -> Vec<Program> {
     let editor = Editor { program };
     let with_body = |body| Program { body, ..program.clone() };
-    let mut programs = vec![Program { body: program.body.clone(), ..Program::default() }];
+    let mut programs = vec![Program { body: program.body.clone(), size: program.size, ..Program::default() }];
     programs.extend(edits(&program.body, &|_| vec![Vec::new()]).into_iter().map(with_body));
     programs.extend(edits(&program.body, &unwrapped).into_iter().map(with_body));
     programs.extend(without_pairs(&program.body).into_iter().map(with_body));
@@ -117,6 +118,17 @@ impl Editor<'_> {
             }
             Kind::Command(..) => vec![Kind::Command("frobnicate", "")],
             Kind::Malformed(_) | Kind::Misaligned => vec![Kind::Malformed("var a")],
+            Kind::Slip(tokens) => {
+                // The first token stays, so that no other word becomes a command.
+                let without = |length| {
+                    (1..=tokens.len().saturating_sub(length))
+                        .map(move |at| [&tokens[..at], &tokens[at + length..]].concat())
+                };
+                [Kind::Malformed("var a")]
+                    .into_iter()
+                    .chain([2, 1].into_iter().flat_map(without).map(Kind::Slip))
+                    .collect()
+            }
             _ => Vec::new(),
         }
     }
@@ -126,7 +138,7 @@ impl Editor<'_> {
         let mut simpler: Vec<Expression> = expression.parts().into_iter().skip(1).take(1).cloned().collect();
         match expression {
             Expression::Number(literal) => simpler.extend(numbers(literal).into_iter().map(Expression::Number)),
-            Expression::Constant(_) | Expression::Status => {
+            Expression::Constant(_) | Expression::Status | Expression::Long(_) => {
                 simpler.extend([Expression::number(0), Expression::number(1)])
             }
             Expression::String(text) => {
@@ -227,7 +239,7 @@ fn plain_string(text: &str) -> Option<Expression> {
 fn numbers(literal: &str) -> Vec<String> {
     let plain = ["0", "1", "2", "-1", "0.5"];
     let mut numbers: Vec<String> = plain.into_iter().take_while(|other| *other != literal).map(String::from).collect();
-    if !plain.contains(&literal) {
+    if !plain.contains(&literal) && !has_mark(literal) {
         let unsigned = literal.strip_prefix('-').filter(|rest| rest.parse::<f64>().is_ok());
         let whole = literal.split_once('.').map(|(whole, _)| whole).filter(|whole| *whole != "-0");
         let shorter = [literal.len() / 2, literal.len() - 1].map(|length| &literal[..length]);

@@ -6,6 +6,9 @@ use crate::suite::case::{Need, SourceForm};
 pub const OPERATORS: [&[&str]; 6] =
     [&["||"], &["&&"], &["==", "!="], &["<", "<=", ">", ">="], &["+", "-"], &["*", "/", "%"]];
 
+/// A program of a greater size needs `large`.
+pub const MOST_SMALL_SIZE: u32 = 100;
+
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Program {
     pub body: Vec<Statement>,
@@ -14,6 +17,8 @@ pub struct Program {
     pub source: Vec<SourceForm>,
     /// The indentation of the outermost block.
     pub margin: &'static str,
+    /// What the marks of `repetition` stand for.
+    pub size: u32,
 }
 
 /// One line and the body under it. `else` and `end` are statements of their own, so that all lines are edited alike.
@@ -47,6 +52,10 @@ pub enum Kind {
     Malformed(&'static str),
     /// A line whose indentation is as long as its block's, but has tabs for spaces and spaces for tabs.
     Misaligned,
+    /// The tokens of a line that is nearly right.
+    Slip(Vec<&'static str>),
+    /// No line of its own: its body is written as often as the program's size says.
+    Many,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -77,6 +86,8 @@ pub enum Expression {
     Binary(Box<Expression>, &'static str, Box<Expression>),
     /// An operand with a syntax error.
     Malformed(&'static str),
+    /// A whole expression with a repetition in it, written as it stands.
+    Long(&'static str),
 }
 
 /// A string, or a part of an argument.
@@ -102,10 +113,15 @@ pub enum Piece {
 impl Program {
     /// Every statement, in the order of their lines.
     pub fn statements(&self) -> Vec<&Statement> {
-        fn flatten(block: &[Statement]) -> Vec<&Statement> {
-            block.iter().flat_map(|statement| [statement].into_iter().chain(flatten(&statement.body))).collect()
+        fn gather<'p>(block: &'p [Statement], all: &mut Vec<&'p Statement>) {
+            for statement in block {
+                all.push(statement);
+                gather(&statement.body, all);
+            }
         }
-        flatten(&self.body)
+        let mut all = Vec::with_capacity(self.body.len() * 4);
+        gather(&self.body, &mut all);
+        all
     }
 
     pub fn needs(&self) -> Vec<Need> {
@@ -117,6 +133,7 @@ impl Program {
             _ => None,
         };
         let mut needs: Vec<Need> = self.statements().into_iter().filter_map(need).collect();
+        needs.extend((self.size > MOST_SMALL_SIZE).then_some(Need::Large));
         needs.sort();
         needs.dedup();
         needs
@@ -158,11 +175,17 @@ impl Kind {
 
     /// Its expressions, and all that are inside them.
     pub fn expressions(&self) -> Vec<&Expression> {
+        let mut parts = Vec::new();
+        self.visit(&mut |part| parts.push(part));
+        parts
+    }
+
+    fn visit<'k>(&'k self, see: &mut impl FnMut(&'k Expression)) {
         match self {
-            Self::Var(_, value) | Self::If(value) | Self::ElseIf(value) | Self::While(value) => value.parts(),
-            Self::Exit(value) => value.iter().flat_map(Expression::parts).collect(),
-            Self::For(_, start, end) => [start.parts(), end.parts()].concat(),
-            _ => Vec::new(),
+            Self::Var(_, value) | Self::If(value) | Self::ElseIf(value) | Self::While(value) => value.visit(see),
+            Self::Exit(Some(value)) => value.visit(see),
+            Self::For(_, start, end) => [start, end].into_iter().for_each(|bound| bound.visit(see)),
+            _ => {}
         }
     }
 
@@ -182,8 +205,9 @@ impl Kind {
     }
 
     pub fn syntax_errors(&self) -> usize {
-        let operands = self.expressions().into_iter().filter(|part| matches!(part, Expression::Malformed(_)));
-        operands.count() + usize::from(matches!(self, Self::Malformed(_) | Self::Misaligned))
+        let mut count = usize::from(matches!(self, Self::Malformed(_) | Self::Misaligned | Self::Slip(_)));
+        self.visit(&mut |part| count += usize::from(matches!(part, Expression::Malformed(_))));
+        count
     }
 }
 
@@ -202,10 +226,17 @@ impl Expression {
 
     /// Itself and all that is inside it.
     pub fn parts(&self) -> Vec<&Self> {
+        let mut parts = Vec::new();
+        self.visit(&mut |part| parts.push(part));
+        parts
+    }
+
+    fn visit<'e>(&'e self, see: &mut impl FnMut(&'e Self)) {
+        see(self);
         match self {
-            Self::Not(inner) | Self::Group(inner) => [vec![self], inner.parts()].concat(),
-            Self::Binary(left, _, right) => [vec![self], left.parts(), right.parts()].concat(),
-            _ => vec![self],
+            Self::Not(inner) | Self::Group(inner) => inner.visit(see),
+            Self::Binary(left, _, right) => [left, right].into_iter().for_each(|side| side.visit(see)),
+            _ => {}
         }
     }
 
@@ -258,6 +289,7 @@ pub fn is_name_character(character: char) -> bool {
 
 /// `string.short-name`
 pub fn is_short_name(name: &str) -> bool {
-    !name.starts_with(|first: char| first.is_ascii_digit())
-        && name.chars().all(|character| character.is_ascii_alphanumeric() || character == '_')
+    // What is not ASCII is a mark of `repetition`.
+    let is_allowed = |character: char| character.is_ascii_alphanumeric() || character == '_' || !character.is_ascii();
+    !name.starts_with(|first: char| first.is_ascii_digit()) && name.chars().all(is_allowed)
 }

@@ -7,17 +7,44 @@ use std::time::Duration;
 
 use pretty_assertions::assert_eq;
 
+use crate::gate::REPOSITORY;
 use crate::support::{CONFORM, Ran, Scratch};
 
 const FUZZ: &str = "fuzz --impl 'sh faulty.sh' --seed 1";
 /// Takes the escape `\t` for `\n`.
 const WRONG_TAB: &str = r#"sed 's/\\t/\\n/g' "$1" > edited; reference edited"#;
+/// Is right in its first run, which is of the simplest case, and then prints the same every time.
+const ONLY_THE_SIMPLEST: &str = r#"case $1 in */0.dash) reference "$1";; *) echo hello;; esac"#;
 
 /// `faulty.sh` runs the script, in which `reference` is the reference and `$here` is the scratch folder.
 fn with_fault(script: &str) -> Scratch {
     let scratch = Scratch::empty();
     let prelude = format!("here='{}'\nreference() {{ '{CONFORM}' --as-dash-ref \"$@\"; }}", scratch.root().display());
     scratch.file("faulty.sh", format!("{prelude}\n{script}\n"))
+}
+
+const WORKER: &str = "--worker 'python3 -S mine.py --worker'";
+const WRONG_REMAINDER: (&str, &str) = ("math.fmod,", "lambda a, b: a % b,");
+
+/// `mine.py` is the Python example with these texts replaced.
+fn with_worker(edits: &[(&str, &str)]) -> Scratch {
+    let example = fs::read_to_string(format!("{REPOSITORY}/examples/dash.py")).unwrap();
+    let edit = |text: String, (right, wrong): &(&str, &str)| {
+        assert_eq!(text.matches(right).count(), 1, "{right}");
+        text.replace(right, wrong)
+    };
+    Scratch::empty().file("mine.py", edits.iter().fold(example, edit))
+}
+
+/// Interrupts a search once its implementation has made the file `stuck`.
+fn interrupted(scratch: &Scratch, arguments: &str) -> Ran {
+    let mut command = scratch.command(&format!("{arguments} --jobs 1 --timeout 60"));
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    while !scratch.path("stuck").exists() && child.try_wait().unwrap().is_none() {
+        thread::sleep(Duration::from_millis(10));
+    }
+    Ran::of(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())])).exits(0);
+    Ran::from(child.wait_with_output().unwrap()).exits(130).says("the search was interrupted")
 }
 
 /// The files that a search wrote, by name.
@@ -68,10 +95,12 @@ fn a_fault_becomes_one_small_case_that_fails_on_it_and_passes_on_the_reference()
     let ran = scratch
         .conform(&format!("{FUZZ} --runs 8 --level core --without custom-commands"))
         .exits(1)
+        .says("likely   string.escapes: There are seven escapes\n")
         .says(", 1 finding\n");
     let [name] = &findings(&scratch, "fuzz-findings")[..] else { panic!("{}", ran.stdout) };
     let case = scratch.read(name);
-    assert_eq!(case, "echo \"\\t\"\n#--- TODO: say what this shows.\n# rule: TODO\n# stdout: \"\\t\\n\"\n");
+    let description = "TODO: say what this shows. Likely rules: string.escapes command.echo";
+    assert_eq!(case, format!("echo \"\\t\"\n#--- {description}\n# rule: TODO\n# stdout: \"\\t\\n\"\n"));
 
     follow(&scratch, &ran, "Run the findings:").exits(1).says(&format!("FAIL {name}")).says("stdout differs");
     scratch.conform(&format!("fuzz --replay {name}")).exits(0).says(&format!("PASS {name}"));
@@ -101,15 +130,22 @@ fn the_printed_command_repeats_a_search_whatever_the_jobs() {
 }
 
 #[test]
-fn an_edited_finding_is_never_overwritten() {
+fn nothing_is_tried_if_the_simplest_case_fails() {
     let scratch = with_fault("exit 3");
-    scratch.conform(FUZZ).exits(1).says("Even the simplest program fails").says("1 of 1000 programs run");
-    scratch.conform(FUZZ).exits(1);
+    scratch.conform(FUZZ).exits(1).says("expected exit status 0, got 3").says("Even the simplest case fails");
+    assert!(!scratch.path("fuzz-findings").exists());
+}
+
+#[test]
+fn an_edited_finding_is_never_overwritten() {
+    let (scratch, fuzz) = (with_fault(ONLY_THE_SIMPLEST), format!("{FUZZ} --runs 1"));
+    scratch.conform(&fuzz).exits(1);
+    scratch.conform(&fuzz).exits(1);
     let [name] = &findings(&scratch, "fuzz-findings")[..] else { panic!("the same finding is written once") };
     let case = scratch.read(name);
 
     scratch.write(name, "edited");
-    scratch.conform(FUZZ).exits(1);
+    scratch.conform(&fuzz).exits(1);
     let texts: Vec<String> = findings(&scratch, "fuzz-findings").iter().map(|name| scratch.read(name)).collect();
     assert_eq!(texts, [&case, "edited"]);
 }
@@ -125,23 +161,80 @@ fn the_first_program_that_does_not_end_ends_the_search() {
 
 #[test]
 fn an_implementation_that_fails_nearly_everything_is_not_tried_for_long() {
-    let ran = with_fault("echo hello").conform(&format!("{FUZZ} --runs 100000")).exits(1);
+    let ran = with_fault(ONLY_THE_SIMPLEST).conform(&format!("{FUZZ} --runs 100000")).exits(1);
     ran.says("Stopped after shrinking 8 disagreements").says("50 of 100000 programs run").says(", 1 finding\n");
 }
 
 #[test]
 fn an_interrupted_search_reports_and_writes_what_it_found() {
     let stuck_at_seventh_run = r#"echo >> "$here/runs"; [ $(wc -l < "$here/runs") -gt 6 ] && touch "$here/stuck""#;
-    let scratch = with_fault(&format!("{stuck_at_seventh_run} && exec sleep 60; echo hello"));
-    let mut command = scratch.command(&format!("{FUZZ} --jobs 1 --timeout 60"));
-    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    while !scratch.path("stuck").exists() && child.try_wait().unwrap().is_none() {
-        thread::sleep(Duration::from_millis(10));
-    }
-    Ran::of(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())])).exits(0);
-    let ran = Ran::from(child.wait_with_output().unwrap()).exits(130);
-    ran.says("the search was interrupted").says("not fully shrunk").says("2 of 1000 programs run");
+    let scratch = with_fault(&format!("{stuck_at_seventh_run} && exec sleep 60; {ONLY_THE_SIMPLEST}"));
+    interrupted(&scratch, &format!("{FUZZ} --without custom-commands"))
+        .says("not fully shrunk")
+        .says("5 of 1000 programs run");
     scratch.conform(&format!("fuzz --replay {}", findings(&scratch, "fuzz-findings").join(" "))).exits(0);
+}
+
+#[test]
+fn a_worker_gets_the_findings_of_a_process() {
+    let scratch = with_worker(&[WRONG_REMAINDER]);
+    let ran = scratch.conform(&format!("fuzz {WORKER} --seed 1 --runs 12")).exits(1).never_says("LEAK");
+    let ran = ran.says("likely   operator.remainder-sign");
+    follow(&scratch, &ran, "Run the findings:").exits(1).never_says("PASS");
+    let names = findings(&scratch, "fuzz-findings").join(" ");
+    scratch.conform(&format!("fuzz --impl 'python3 -S mine.py' --replay {names}")).exits(1).never_says("PASS");
+}
+
+/// Every fourth program of one worker ends with the wrong status.
+const LEAK: (&str, &str) = ("        status = machine.run_program(request[\"program\"])", LEAKY_RUN);
+const LEAKY_RUN: &str = "        status = machine.run_program(request['program']) + (request['id'] % 4 == 0)";
+
+#[test]
+fn leaked_state_is_called_that_and_gives_no_case() {
+    let scratch = with_worker(&[LEAK]);
+    let ran = scratch.conform(&format!("fuzz {WORKER} --seed 1 --runs 8 --jobs 1 --without custom-commands")).exits(1);
+    ran.says("LEAK 2 programs failed in a worker that had run others").says("0 findings, 2 leaks");
+    assert!(!scratch.path("fuzz-findings").exists());
+}
+
+#[test]
+fn a_leak_does_not_mislead_the_shrinking_of_a_real_fault() {
+    let scratch = with_worker(&[LEAK, ("return \"null\"", "return \"\"")]);
+    let ran = scratch.conform(&format!("fuzz {WORKER} --seed 1 --runs 1 --without custom-commands")).exits(1);
+    let ran = ran.says("| var a = null").never_says("not fully shrunk");
+    follow(&scratch, &ran, "Run the findings:").exits(1).never_says("PASS");
+}
+
+/// The Python example, which gets every program but the first wrong, and runs this code when it starts again.
+fn with_second_start(code: &str) -> Scratch {
+    let greeting = "    send({\"dash-conform\": 1})";
+    let start = format!("    if os.path.exists('started'): {code}\n    open('started', 'w')\n{greeting}");
+    with_worker(&[(greeting, &start), ("\"exit\": status", "\"exit\": 9 * (request['id'] > 1)")])
+}
+
+#[test]
+fn an_interrupt_before_a_disagreement_is_confirmed_still_writes_it() {
+    let scratch = with_second_start("open('stuck', 'w'); time.sleep(60)");
+    interrupted(&scratch, &format!("fuzz {WORKER} --without custom-commands")).says("nor confirmed in a fresh worker");
+    assert_eq!(findings(&scratch, "fuzz-findings").len(), 1);
+}
+
+#[test]
+fn a_worker_that_will_not_start_again_loses_nothing_that_was_found() {
+    let scratch = with_second_start("sys.exit(5)");
+    scratch.conform(&format!("fuzz {WORKER} --jobs 1 --without custom-commands")).exits(2).says("never greeted");
+    assert_eq!(findings(&scratch, "fuzz-findings").len(), 1);
+}
+
+#[test]
+fn a_large_finding_is_shown_and_written_briefly() {
+    let scratch = with_worker(&[("self.stdin.readline()", "self.stdin.readline(250)")]);
+    let fuzz = format!("fuzz {WORKER} --seed 1 --runs 160");
+    let ran = scratch.conform(&fuzz).exits(1).says("likely   limit.input").says("repeat: many 25");
+    assert!(ran.stdout.len() < 3000, "{}", ran.stdout);
+    assert!(findings(&scratch, "fuzz-findings").iter().all(|name| scratch.read(name).len() < 400));
+    follow(&scratch, &ran, "Run the findings:").exits(1).never_says("PASS");
+    scratch.conform(&format!("{fuzz} --without large")).exits(0);
 }
 
 #[test]

@@ -19,6 +19,7 @@ pub fn is_core(program: &Program) -> bool {
             .is_some_and(|word| !word.is_empty() && word.chars().all(|letter| letter.is_ascii_alphabetic()))
     };
     program.source.is_empty()
+        && program.size == 0
         && program.margin.is_empty()
         && program.input.iter().all(is_word)
         && program.body.iter().filter(is_outside_blocks).count() == ignored_lines
@@ -28,7 +29,7 @@ pub fn is_core(program: &Program) -> bool {
 
 fn statement(Statement { kind, layout, .. }: &Statement) -> bool {
     let is_core_kind = match kind {
-        Kind::End | Kind::Misaligned => false,
+        Kind::End | Kind::Misaligned | Kind::Slip(_) | Kind::Many => false,
         Kind::Print(_, parts) => parts.len() == 1, // `argument.quoted-part`, `command.echo-empty`
         Kind::Input(_) | Kind::Command(..) => layout.tail.is_empty(), // `argument.comment`
         _ => true,

@@ -5,8 +5,7 @@
 mod form;
 mod value;
 
-use std::collections::HashMap;
-use std::slice;
+use std::collections::{BTreeMap, VecDeque};
 
 use super::tree::{Expression, Kind, Piece, Program, Statement, Text};
 use value::Value;
@@ -15,33 +14,32 @@ const MOST_STEPS: usize = 2000;
 
 /// What the program prints, if core rules settle all that it does.
 pub fn output(program: &Program) -> Option<String> {
-    let faults = faults(program);
-    if !form::is_core(program) || faults.len() > 1 {
-        return None;
+    let fault = match faults(program)[..] {
+        [] => None,
+        [fault] => Some(fault),
+        _ => return None,
+    };
+    Machine::run(State::new(&program.input), program, fault).map(|machine| machine.output)
+}
+
+/// What one passage leaves for the next.
+#[derive(Clone, Default)]
+pub struct State {
+    variables: BTreeMap<&'static str, Value>,
+    input: VecDeque<&'static str>,
+    status: u8,
+    follows_command: bool,
+}
+
+impl State {
+    pub fn new(input: &[&'static str]) -> Self {
+        Self { input: input.iter().copied().collect(), ..Self::default() }
     }
-    let mut machine = Machine {
-        variables: HashMap::new(),
-        input: program.input.iter(),
-        output: String::new(),
-        status: 0,
-        follows_command: false,
-        steps: 0,
-        fault: faults.first().copied(),
-    };
-    let mut rest = program.body.as_slice();
-    let is_settled = loop {
-        match machine.block(rest)? {
-            // `goto.within`, `goto.into`: only the outermost block is searched.
-            Flow::Goto(label) => {
-                rest = &program.body[program.body.iter().position(|at| at.kind == Kind::Label(label))?..]
-            }
-            Flow::Error => break true,
-            // `error.when-reached`, `exit.end-of-program`
-            Flow::Exit => break faults.is_empty(),
-            _ => break faults.is_empty() && machine.status == 0,
-        }
-    };
-    is_settled.then_some(machine.output)
+
+    /// Gives `None` unless core rules settle all that the passage does.
+    pub fn after(&self, passage: &Program) -> Option<Self> {
+        Machine::run(self.clone(), passage, None).map(|machine| machine.state)
+    }
 }
 
 /// The statements that have a syntax error, an unknown command or a variable that nothing sets, once for each.
@@ -67,17 +65,35 @@ enum Flow {
 }
 
 struct Machine<'p> {
-    variables: HashMap<&'static str, Value>,
-    input: slice::Iter<'p, &'static str>,
+    state: State,
     output: String,
-    status: u8,
-    follows_command: bool,
     steps: usize,
     /// Where the program must halt.
     fault: Option<&'p Statement>,
 }
 
-impl Machine<'_> {
+impl<'p> Machine<'p> {
+    fn run(state: State, program: &Program, fault: Option<&'p Statement>) -> Option<Self> {
+        if !form::is_core(program) {
+            return None;
+        }
+        let mut machine = Self { state, output: String::new(), steps: 0, fault };
+        let mut rest = program.body.as_slice();
+        let is_settled = loop {
+            match machine.block(rest)? {
+                // `goto.within`, `goto.into`: only the outermost block is searched.
+                Flow::Goto(label) => {
+                    rest = &program.body[program.body.iter().position(|at| at.kind == Kind::Label(label))?..]
+                }
+                Flow::Error => break true,
+                // `error.when-reached`, `exit.end-of-program`
+                Flow::Exit => break fault.is_none(),
+                _ => break fault.is_none() && machine.state.status == 0,
+            }
+        };
+        is_settled.then_some(machine)
+    }
+
     fn block(&mut self, block: &[Statement]) -> Option<Flow> {
         let mut is_branch_taken = false;
         for statement in block {
@@ -131,29 +147,29 @@ impl Machine<'_> {
     fn count(&mut self, name: &'static str, bounds: [&Expression; 2], body: &[Statement]) -> Option<Flow> {
         let evaluate =
             |machine: &Self| Some((machine.evaluate(bounds[0])?.whole()?, machine.evaluate(bounds[1])?.whole()?));
-        self.follows_command = false;
+        self.state.follows_command = false;
         let (start, end) = evaluate(self).filter(|(start, end)| start <= end)?; // `for.fractions`, `for.no-turns`
         let mut flow = Flow::Next;
         for count in (start..=end).map(|count| Value::Number(count.into())) {
-            self.variables.insert(name, count.clone());
+            self.state.variables.insert(name, count.clone());
             flow = self.block(body)?;
-            self.follows_command = false;
+            self.state.follows_command = false;
             // `for.own-count`, `for.bounds-once`
-            if self.variables.get(name) != Some(&count) || evaluate(self)? != (start, end) {
+            if self.state.variables.get(name) != Some(&count) || evaluate(self)? != (start, end) {
                 return None;
             }
             if !matches!(flow, Flow::Next | Flow::Continue) {
                 break;
             }
         }
-        self.variables.remove(name); // `for.last-value`
+        self.state.variables.remove(name); // `for.last-value`
         Some(if matches!(flow, Flow::Break | Flow::Continue) { Flow::Next } else { flow })
     }
 
     fn simple(&mut self, kind: &Kind) -> Option<Flow> {
         let (mut flow, mut status) = (Flow::Next, None);
         match kind {
-            Kind::Var(name, value) => _ = self.variables.insert(name, self.evaluate(value)?),
+            Kind::Var(name, value) => _ = self.state.variables.insert(name, self.evaluate(value)?),
             Kind::Break => flow = Flow::Break,
             Kind::Continue => flow = Flow::Continue,
             Kind::Label(_) => {}
@@ -165,8 +181,8 @@ impl Machine<'_> {
             }
             command => status = Some(self.command(command)?),
         }
-        self.follows_command = status.is_some();
-        self.status = status.unwrap_or(self.status);
+        self.state.follows_command = status.is_some();
+        self.state.status = status.unwrap_or(self.state.status);
         Some(flow)
     }
 
@@ -178,7 +194,9 @@ impl Machine<'_> {
                 self.output.extend([text.as_str(), if *command == "echo" { "\n" } else { "" }]);
             }
             // `command.input-end`
-            Kind::Input(name) => _ = self.variables.insert(name, Value::String(self.input.next()?.trim_end().into())),
+            Kind::Input(name) => {
+                _ = self.state.variables.insert(name, Value::String(self.state.input.pop_front()?.trim_end().into()))
+            }
             Kind::Command("sleep", time) => _ = time.parse::<u8>().ok()?, // `command.sleep-argument`
             Kind::Command("spectest-args", argument) => self.output.extend(["[", argument, "]\n"]),
             Kind::Command("spectest-status", status) => return status.parse().ok(),
@@ -189,7 +207,7 @@ impl Machine<'_> {
 
     fn test(&mut self, condition: &Expression) -> Option<bool> {
         let value = self.evaluate(condition)?;
-        self.follows_command = false;
+        self.state.follows_command = false;
         value.boolean()
     }
 
@@ -200,12 +218,12 @@ impl Machine<'_> {
             Expression::Constant(word) => Some(word.parse().map_or(Value::Null, Value::Boolean)),
             Expression::String(text) => self.expand(text).map(Value::String),
             // `status.only-commands`
-            Expression::Status => self.follows_command.then_some(Value::Number(self.status.into())),
-            Expression::Variable(name) => self.variables.get(name).cloned(),
+            Expression::Status => self.state.follows_command.then_some(Value::Number(self.state.status.into())),
+            Expression::Variable(name) => self.state.variables.get(name).cloned(),
             Expression::Not(operand) => Some(Value::Boolean(!self.evaluate(operand)?.boolean()?)),
             Expression::Group(inner) => self.evaluate(inner),
             Expression::Binary(left, operator, right) => self.evaluate(left)?.apply(operator, self.evaluate(right)?),
-            Expression::Dollar(_) | Expression::Malformed(_) => None,
+            Expression::Dollar(_) | Expression::Malformed(_) | Expression::Long(_) => None,
         }
     }
 
@@ -218,7 +236,7 @@ impl Machine<'_> {
             Piece::Escape(character) => Some(character.to_string()),
             // `string.no-rescan`
             Piece::Bare(name) | Piece::Braced(name) => {
-                self.variables.get(name)?.text().filter(|text| !text.contains(['$', '\\', '"', '\'', '#']))
+                self.state.variables.get(name)?.text().filter(|text| !text.contains(['$', '\\', '"', '\'', '#']))
             }
         };
         let expanded: String = text.pieces.iter().map(piece).collect::<Option<_>>()?;

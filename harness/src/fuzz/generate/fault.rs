@@ -22,7 +22,7 @@ impl Generator<'_> {
 
     pub fn runtime_error(&mut self, turn: usize) -> Vec<Statement> {
         let number = |literal: &str| Expression::number(literal);
-        let statement = match turn % if self.scope.is_core { 2 } else { 15 } {
+        let statement = match turn % if self.scope.is_core { 2 } else { 19 } {
             0 => Kind::Command(self.choose(&words::UNKNOWN_COMMANDS), self.pick(&["", "= 1", "$missing"])).into(),
             1 => return self.using(|generator| Expression::Variable(generator.choose(&words::UNDEFINED))),
             2 => self.printing(|generator| {
@@ -61,6 +61,11 @@ impl Generator<'_> {
             12 if self.chance(50) => self.counting(number("9007199254740992"), number("1")),
             12 => self.counting(number("1"), number("-9007199254740992")),
             13 => Kind::Goto("nowhere").into(),
+            14..18 => {
+                return self.using(|generator| {
+                    generator.nearly_a_number().with(generator.pick(&["*", "-", "<"]), number("1"))
+                });
+            }
             _ => {
                 let mut around = self.counting(number("1"), number("2"));
                 around.body.insert(0, Kind::Label("inside").into());
@@ -82,6 +87,7 @@ impl Generator<'_> {
                 return vec![Kind::Label("twin").into(), self.marker(), Kind::Malformed("label twin").into()];
             }
             5 if !self.scope.is_core => Kind::Misaligned.into(),
+            6 if !self.scope.is_core => Kind::Malformed(self.pick(&words::ODD_BLANKS)).into(),
             _ => Kind::Malformed(self.choose(&words::MALFORMED_LINES)).into(),
         };
         vec![statement]
@@ -119,7 +125,17 @@ impl Generator<'_> {
         if self.chance(40) {
             Expression::Constant(self.pick(&["true", "false", "null"]))
         } else {
-            Expression::string(self.pick(&words::NOT_NUMERIC_STRINGS))
+            self.nearly_a_number()
         }
+    }
+
+    fn nearly_a_number(&mut self) -> Expression {
+        let blank = if self.chance(30) { self.pick(&["\\n", "\\r"]) } else { self.pick(&words::ODD_BLANKS) };
+        Expression::string(&match self.rng.u32(..20) {
+            0..3 => format!("{blank}1"),
+            3..6 => format!("1{blank}"),
+            6 => "9".repeat(310),
+            _ => self.pick(&words::NOT_NUMERIC_STRINGS).to_owned(),
+        })
     }
 }

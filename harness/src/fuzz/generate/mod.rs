@@ -1,9 +1,13 @@
-//! Making programs. A program grows by passages; one that the oracle turns down, or that ends otherwise than it was
-//! meant to, is dropped. So the generators need only be right most of the time.
+//! Making programs. A program grows by passages; one that fails its rehearsal is dropped. So the generators need only
+//! be right most of the time.
 
 mod expression;
 mod fault;
+mod habit;
+mod large;
 mod layout;
+mod rehearsal;
+mod slip;
 mod statement;
 mod text;
 pub mod words;
@@ -12,20 +16,16 @@ use fastrand::Rng;
 
 use super::Scope;
 use super::oracle::{Fate, Trial, vet};
-use super::tree::{Kind, Piece, Program, Statement};
+use super::tree::{Program, Statement};
+use crate::suite::case::Need;
 use expression::Type;
+use rehearsal::Rehearsal;
 use words::Choices;
 
-const PASSAGES: usize = 24;
-/// A program with a syntax error prints nothing, so its length is of little use.
-const PASSAGES_AROUND_SYNTAX_ERROR: usize = 4;
+const PASSAGES: usize = 16;
+/// Before a syntax error, which leaves them unrun, or a large passage.
+const FEW_PASSAGES: usize = 3;
 const TRIES_AT_AN_ENDING: usize = 20;
-
-/// `echo "hello"`
-pub fn simplest(scope: &Scope) -> Trial {
-    let program = Program { body: vec![Kind::echo(vec![Piece::plain("hello")]).into()], ..Program::default() };
-    vet(program, scope).expect("it is in every scope")
-}
 
 /// The program of this number depends on nothing but the seed and the scope.
 pub fn generate(seed: u64, number: u64, scope: &Scope) -> Trial {
@@ -33,14 +33,19 @@ pub fn generate(seed: u64, number: u64, scope: &Scope) -> Trial {
     let mut generator = Generator::new(Rng::with_seed(start ^ number).fork(), scope);
     // Endings are dealt in turn, as chance would leave some out of a short run.
     let turn = (start % 1000 + number / 10 % 1000) as usize;
-    match number % 10 {
-        2 => generator.ended(PASSAGES, |generator| generator.runtime_error(2 * turn)),
-        7 => generator.ended(PASSAGES, |generator| generator.runtime_error(2 * turn + 1)),
-        4 => generator.ended(PASSAGES_AROUND_SYNTAX_ERROR, |generator| generator.syntax_error(2 * turn)),
-        9 if turn.is_multiple_of(2) => generator.ended(PASSAGES, Generator::exit),
-        9 => generator.ended(PASSAGES_AROUND_SYNTAX_ERROR, |generator| generator.syntax_error(turn)),
-        _ => generator.passages(PASSAGES),
-    }
+    let ended = match number % 10 {
+        2 => generator.ended(PASSAGES / 2, |generator| generator.runtime_error(2 * turn)),
+        7 => generator.ended(PASSAGES / 2, |generator| generator.runtime_error(2 * turn + 1)),
+        4 => generator.ended(FEW_PASSAGES, |generator| generator.syntax_error(turn)),
+        9 if turn.is_multiple_of(2) => generator.ended(PASSAGES / 2, Generator::exit),
+        5 | 9 if !scope.is_core => generator.ended(FEW_PASSAGES, Generator::slip),
+        9 => generator.ended(FEW_PASSAGES, |generator| generator.syntax_error(turn + 1)),
+        8 if !scope.is_core && !scope.without.contains(&Need::Large) => generator.large(turn),
+        _ => None,
+    };
+    // The oracle seldom turns down what was rehearsed.
+    let plain = || vet(generator.passages(PASSAGES), scope);
+    ended.or_else(|| std::iter::repeat_with(plain).flatten().next()).expect("the tries do not end")
 }
 
 struct Generator<'s> {
@@ -62,47 +67,49 @@ impl<'s> Generator<'s> {
         Self { rng, scope, variables: Vec::new(), used_labels: Vec::new(), depth: 0, loops: 0, untidiness }
     }
 
-    /// A program that runs to its last line.
-    fn passages(&mut self, count: usize) -> Trial {
-        let mut trial = vet(self.empty_program(), self.scope).expect("an empty program is in every scope");
+    /// A program that is meant to run to its last line.
+    fn passages(&mut self, count: usize) -> Program {
+        (self.variables, self.used_labels) = Default::default();
+        let mut program = self.empty_program();
+        let mut rehearsal = Rehearsal::new(&program.input, self.scope);
         for _ in 0..count {
-            let known = (self.variables.clone(), self.used_labels.clone());
-            let passage = self.passage();
-            match self.extend(&trial, passage).filter(|longer| longer.fate == Fate::LastLine) {
-                Some(longer) => trial = longer,
-                None => (self.variables, self.used_labels) = known,
+            let (known, labels) = (self.variables.clone(), self.used_labels.len());
+            let mut passage = Program { body: self.passage(), ..Program::default() };
+            self.lay_out(&mut passage.body, true);
+            if rehearsal.accepts(&passage) {
+                program.body.append(&mut passage.body);
+            } else {
+                self.variables = known;
+                self.used_labels.truncate(labels);
             }
         }
-        trial
+        program
     }
 
     /// A program that some statements cut short, somewhere within a passage.
-    fn ended(&mut self, passages: usize, ending: impl Fn(&mut Self) -> Vec<Statement>) -> Trial {
-        let trial = self.passages(passages);
-        for _ in 0..TRIES_AT_AN_ENDING {
+    fn ended(&mut self, passages: usize, ending: impl Fn(&mut Self) -> Vec<Statement>) -> Option<Trial> {
+        let start = self.passages(passages);
+        (0..TRIES_AT_AN_ENDING).find_map(|_| {
             let known = self.variables.clone();
-            let ending = ending(self);
-            let is_syntax_error = ending.iter().any(|statement| statement.kind.syntax_errors() > 0);
+            let ending = Program { body: ending(self), ..Program::default() };
+            let is_syntax_error = ending.statements().iter().any(|statement| statement.kind.syntax_errors() > 0);
             let mut passage = self.passage();
             self.variables = known;
-            let wanted = |fate| if is_syntax_error { fate == Fate::SyntaxError } else { fate != Fate::LastLine };
-            self.insert_anywhere(&mut passage, ending);
+            self.insert_anywhere(&mut passage, ending.body);
             passage.push(self.marker());
+            self.lay_out(&mut passage, true);
             // In a core program, nothing may be printed before a syntax error.
-            let empty = vet(Program::default(), self.scope).filter(|_| is_syntax_error && self.scope.is_core);
-            if let Some(ended) =
-                self.extend(empty.as_ref().unwrap_or(&trial), passage).filter(|ended| wanted(ended.fate))
-            {
-                return ended;
-            }
-        }
-        trial
+            let mut program = if is_syntax_error && self.scope.is_core { Program::default() } else { start.clone() };
+            program.body.extend(passage);
+            let wanted = |fate| if is_syntax_error { fate == Fate::SyntaxError } else { fate != Fate::LastLine };
+            vet(program, self.scope).filter(|ended| wanted(ended.fate))
+        })
     }
 
-    fn extend(&mut self, trial: &Trial, mut passage: Vec<Statement>) -> Option<Trial> {
-        self.lay_out(&mut passage, true);
-        let mut program = trial.program.clone();
-        program.body.extend(passage);
+    fn large(&mut self, turn: usize) -> Option<Trial> {
+        let mut program = self.passages(FEW_PASSAGES);
+        let passage = self.large_passage(turn, &mut program);
+        program.body.splice(..0, passage);
         vet(program, self.scope)
     }
 
@@ -136,11 +143,12 @@ impl<'s> Generator<'s> {
     }
 
     fn choose(&mut self, choices: &Choices) -> &'static str {
-        self.pick(&self.allowed(choices))
+        let index = self.rng.u32(..self.allowed(choices) as u32) as usize;
+        choices.core.get(index).unwrap_or_else(|| &choices.clarified[index - choices.core.len()])
     }
 
-    fn allowed(&self, choices: &Choices) -> Vec<&'static str> {
-        [choices.core, if self.scope.is_core { &[] } else { choices.clarified }].concat()
+    fn allowed(&self, choices: &Choices) -> usize {
+        choices.core.len() + if self.scope.is_core { 0 } else { choices.clarified.len() }
     }
 
     fn several<T>(&mut self, least: u32, most: u32, mut make: impl FnMut(&mut Self) -> T) -> Vec<T> {

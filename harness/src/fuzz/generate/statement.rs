@@ -34,6 +34,8 @@ impl Generator<'_> {
             55..61 => self.input(),
             61..68 => self.command(),
             68..70 if !self.scope.is_core => self.unreached_error(),
+            70..73 if !self.scope.is_core => self.changing_meaning(),
+            73..75 if !self.scope.is_core => self.twins(),
             _ if self.depth > 0 && self.chance(50) => self.assignment(),
             _ => self.results(),
         }
@@ -47,7 +49,7 @@ impl Generator<'_> {
     fn body(&mut self) -> Vec<Statement> {
         let known = self.variables.clone();
         self.depth += 1;
-        let mut body = self.several(0, 2, Self::statements).concat();
+        let mut body = self.several(0, 2, Self::statements).into_iter().flatten().collect();
         self.depth -= 1;
         self.variables = known;
         let marker = self.marker();
@@ -67,7 +69,7 @@ impl Generator<'_> {
         let result = |name| {
             let (of, depth) = (self.any_type(), self.rng.u32(1..=3));
             let assignment = Kind::Var(name, self.expression(of, depth)).into();
-            [vec![assignment], self.show(name, of)].concat()
+            [assignment].into_iter().chain(self.show(name, of))
         };
         words::RESULTS.into_iter().take(count).flat_map(result).collect()
     }
@@ -89,7 +91,7 @@ impl Generator<'_> {
         let (of, depth) = (old_type.unwrap_or_else(|| self.any_type()), self.rng.u32(..2));
         let assignment = Kind::Var(name, self.expression(of, depth)).into();
         self.define(name, of);
-        [vec![assignment], self.show(name, of)].concat()
+        [assignment].into_iter().chain(self.show(name, of)).collect()
     }
 
     fn define(&mut self, name: &'static str, of: Type) {
@@ -108,7 +110,8 @@ impl Generator<'_> {
         let known = self.variables.clone();
         self.define(counter, Type::Number);
         self.loops += 1;
-        let body = [self.show(counter, Type::Number), self.body()].concat();
+        let mut body = self.show(counter, Type::Number);
+        body.extend(self.body());
         self.loops -= 1;
         self.variables = known;
         body
@@ -143,7 +146,10 @@ impl Generator<'_> {
         let is_counter_shown = self.clarified_chance(35);
         before.extend(is_counter_shown.then(|| Kind::Var(counter, Expression::number(7)).into()));
         before.push(Kind::For(counter, self.bound(start), end).over(body));
-        if is_counter_shown { [before, self.show(counter, Type::Number)].concat() } else { before }
+        if is_counter_shown {
+            before.extend(self.show(counter, Type::Number));
+        }
+        before
     }
 
     fn bound(&mut self, value: f64) -> Expression {
@@ -206,25 +212,38 @@ impl Generator<'_> {
     fn input(&mut self) -> Vec<Statement> {
         let name = self.choose(&words::NAMES);
         self.define(name, Type::String);
-        [vec![Kind::Input(name).into()], self.show_status(), self.show(name, Type::String)].concat()
+        let mut statements = self.with_status(Kind::Input(name));
+        statements.extend(self.show(name, Type::String));
+        if self.clarified_chance(50) {
+            statements.extend(self.type_test(name));
+        }
+        statements
     }
 
     fn command(&mut self) -> Vec<Statement> {
-        let with_arguments = |(name, arguments): &(&'static str, _)| (*name, self.allowed(arguments));
-        let commands: Vec<_> =
-            words::COMMANDS.iter().map(with_arguments).filter(|(_, arguments)| !arguments.is_empty()).collect();
-        let (name, arguments) = self.pick(&commands.iter().collect::<Vec<_>>());
-        [vec![Kind::Command(name, self.pick(arguments)).into()], self.show_status()].concat()
+        let commands: Vec<_> = words::COMMANDS.iter().filter(|(_, arguments)| self.allowed(arguments) > 0).collect();
+        let (name, arguments) = self.pick(&commands);
+        let command = match self.clarified_chance(15) {
+            true => Kind::Print(self.pick(&["echo", "print"]), self.argument()),
+            false => Kind::Command(name, self.choose(arguments)),
+        };
+        self.with_status(command)
     }
 
-    fn show_status(&mut self) -> Vec<Statement> {
+    fn with_status(&mut self, command: Kind) -> Vec<Statement> {
         let name = words::RESULTS[0];
-        let mut statements = vec![Kind::Var(name, Expression::Status).into()];
+        // After a failure, a command that leaves the status alone stands out.
+        let failing = [("sleep", "soon"), ("input", ""), ("spectest-status", "7")];
+        let failure =
+            self.clarified_chance(40).then(|| self.pick(&failing)).map(|(name, with)| Kind::Command(name, with));
+        let kinds = failure.into_iter().chain([command, Kind::Var(name, Expression::Status)]);
+        let mut statements: Vec<Statement> = kinds.map(Statement::from).collect();
         if self.clarified_chance(50) {
             // `status.only-commands`, `status.interpolation`
             statements.push(Kind::Print("echo", vec![Text { quote: "", pieces: vec![Piece::Bare("?")] }]).into());
         }
-        [statements, self.show(name, Type::Number)].concat()
+        statements.extend(self.show(name, Type::Number));
+        statements
     }
 
     /// `error.when-reached`

@@ -7,7 +7,8 @@ use crate::fuzz::tree::{Piece, Text, is_name_character};
 impl Generator<'_> {
     pub fn string(&mut self) -> Text {
         let quote = self.pick(&["\"", "\"", "'"]);
-        let mut pieces = self.several(0, 3, |generator| generator.pieces(quote)).concat();
+        let mut pieces =
+            self.several(0, 3, |generator| generator.pieces(quote)).into_iter().flatten().collect::<Vec<_>>();
         // An unescaped quote would end the string.
         pieces.retain(|piece| !matches!(piece, Piece::Plain(text) if text.contains(quote)));
         if self.scope.is_core && quote == "'" {
@@ -29,7 +30,7 @@ impl Generator<'_> {
         if self.scope.is_core && self.chance(40) {
             return Text { quote: "", pieces: self.insertion().into_iter().take(1).collect() };
         }
-        Text { quote: "", pieces: self.several(1, 4, |generator| generator.pieces("")).concat() }
+        Text { quote: "", pieces: self.several(1, 4, |generator| generator.pieces("")).into_iter().flatten().collect() }
     }
 
     fn pieces(&mut self, quote: &str) -> Vec<Piece> {
@@ -38,6 +39,7 @@ impl Generator<'_> {
             0..25 if !is_bare_core => return self.insertion(),
             25..40 if !is_bare_core => Piece::Escape(self.pick(&words::ESCAPES)),
             40..55 if !is_bare_core => Piece::plain(self.choose(&words::TRAPS)),
+            55..60 if !self.scope.is_core => Piece::plain(self.pick(&words::ODD_BLANKS)),
             55..72 => Piece::plain(self.choose(&words::MARKS)),
             _ => Piece::plain(self.choose(&words::WORDS)),
         };

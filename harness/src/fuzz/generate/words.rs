@@ -79,9 +79,46 @@ pub const EDGES: Choices = Choices {
         "0.0000000298023223876953125",
     ],
 };
-pub const NUMERIC_STRINGS: [&str; 10] = ["0", "1", "2", "9", "10", "-3", "2.50", "007", " 4 ", "\t5"];
-pub const NOT_NUMERIC_STRINGS: [&str; 14] =
-    ["", " ", "owl", "3 owls", "1e3", "+1", ".5", "5.", "0x10", "1_0", "Infinity", "nan", "\u{a0}1", "٣"];
+pub const NUMERIC_STRINGS: [&str; 16] = [
+    "0",
+    "1",
+    "2",
+    "9",
+    "10",
+    "-3",
+    "2.50",
+    "007",
+    " 4 ",
+    "\t5",
+    "010",
+    "-0",
+    "0.1",
+    "2147483648",
+    "4294967297",
+    "18446744073709551617",
+];
+pub const NOT_NUMERIC_STRINGS: [&str; 22] = [
+    "", " ", "owl", "3 owls", "1e3", "+1", ".5", "5.", "0x10", "0b1", "1_0", "1,5", "1f", "1 2", "-", "--1", "- 1",
+    "Infinity", "inf", "NaN", "٣", "１",
+];
+/// What some host takes for whitespace, or for the end of a line or of a text (`source.whitespace`).
+pub const ODD_BLANKS: [&str; 11] =
+    ["\u{a0}", "\u{c}", "\u{b}", "\u{85}", "\u{2028}", "\u{feff}", "\u{3000}", "\u{2003}", "\0", "\u{1a}", "\u{1f}"];
+/// Names that are alike in their start, their case, their hash or the number that they look like.
+pub const TWINS: [[&str; 2]; 7] = [
+    ["owl", "owls"],
+    ["moss", "Moss"],
+    ["Aa", "BB"],
+    ["owl-1", "owl_1"],
+    ["1e1", "1e01"],
+    ["number_of_owls_1", "number_of_owls_2"],
+    [
+        "the_number_of_owls_that_sit_on_the_moss_at_the_far_end_of_the_wood_1",
+        "the_number_of_owls_that_sit_on_the_moss_at_the_far_end_of_the_wood_2",
+    ],
+];
+pub const LONG_EXPRESSIONS: [&str; 7] =
+    ["1« + 1»", "0« - №»", "2« * (1)»", "«!»true", "true« && true»", "«false || »true", "\"\"« + \"a\"»"];
 
 pub const WORDS: Choices = Choices {
     core: &["owl", "Owl", "moss", "a", "b", "B", "0", "9", "10", "false", "null", "if"],
@@ -89,7 +126,7 @@ pub const WORDS: Choices = Choices {
 };
 pub const MARKS: Choices = Choices {
     core: &[" ", " ", " ", ".", ",", "!", ":", "(", ")", "{", "}", ";", "|", "=", "+", "*", "-", "&", "_"],
-    clarified: &["  ", "\t", "\u{a0}", "\u{c}", "\u{b}", "\u{85}", "\u{2028}", "\u{feff}", "\u{3000}"],
+    clarified: &["  ", "\t"],
 };
 /// What a scanner must take care over, in a string or out of one.
 pub const TRAPS: Choices = Choices {
@@ -118,36 +155,90 @@ pub const INPUT_LINES: Choices = Choices {
         "é😀\n",
         "\u{feff}a\u{2028}b\u{c}\n",
         "null\n",
+        "true\n",
+        "0\n",
+        "5\n",
+        "1e3\n",
+        "0x10\n",
+        "4294967297\n",
+        "a\0b\n",
+        "\u{1a}a\n",
+        "\u{a0}a\u{85}\u{b}\n",
     ],
 };
 pub const UNENDED_INPUT_LINES: [&str; 3] = ["owl", "5", "a\r"];
 
 /// Each command but `echo`, `print` and a working `input`, and its arguments.
 pub const COMMANDS: [(&str, Choices); 5] = [
-    ("sleep", Choices { core: &["0"], clarified: &["0.01", "\" 0 \"", "-0", "", "-1", "soon", "0s", "0 + 0", "1e-3"] }),
+    (
+        "sleep",
+        Choices {
+            core: &["0"],
+            clarified: &[
+                "0.01",
+                "\" 0 \"",
+                "-0",
+                "",
+                "-1",
+                "soon",
+                "0s",
+                "0 + 0",
+                "1e-3",
+                "0x0",
+                "+0",
+                ".0",
+                "0.",
+                "0_0",
+                "0f",
+                "NaN",
+                "٠",
+                "\u{a0}0",
+                "0\u{c}",
+                "0\0",
+                "\u{feff}0",
+                "\"0\\n\"",
+            ],
+        },
+    ),
     ("spectest-status", Choices { core: &["0", "1", "7", "255"], clarified: &[] }),
     (
         "spectest-args",
         Choices {
             core: &["owl  moss", "\"a\\tb\" 'c'", "$missing ${a} \\$b"],
-            clarified: &["", "${", "a#b \"c # d\"", "owl's", "\"a\"#b", "é\u{a0}"],
+            clarified: &[
+                "",
+                "${",
+                "a#b \"c # d\"",
+                "owl's",
+                "\"a\"#b",
+                "é\u{a0}",
+                "\u{c}a\u{b}",
+                "\u{feff}a\0b\u{1f}",
+                "a\u{a0}# b",
+            ],
         },
     ),
     ("clear", Choices { core: &[], clarified: &["", "$missing"] }),
-    ("input", Choices { core: &[], clarified: &["", "a b", "\"a\"", "if", "null", "7", "-", "é", "${a}"] }),
+    (
+        "input",
+        Choices {
+            core: &[],
+            clarified: &["", "a b", "\"a\"", "if", "null", "7", "-", "é", "${a}", "a\u{a0}", "\u{c}a", "a\0"],
+        },
+    ),
 ];
 pub const UNKNOWN_COMMANDS: Choices = Choices {
     core: &["frobnicate", "toString", "echoes", "varx", "exiting"],
-    clarified: &["Else", "echo$a", "exit-1", "end", "null", "5", "$a", "-"],
+    clarified: &["Else", "echo$a", "exit-1", "end", "null", "5", "$a", "-", "ech", "prin", "ECHO"],
 };
 
 pub const LINES_ABOVE: Choices = Choices {
     core: &["", "# note", "#", "#!note", "# it's \"open ${"],
-    clarified: &[" ", "\t", "          ", "  # note", "\t\t#", "# a\u{c}b\u{2028}c\u{85}d \\"],
+    clarified: &[" ", "\t", "          ", "  # note", "\t\t#", "# a\u{c}b\u{2028}c\u{85}d \\", "# a\0b\u{1a}c\u{b}d"],
 };
 pub const TAILS: Choices = Choices {
     core: &[" # note", "   # $missing"],
-    clarified: &[" ", "\t ", "\t# note", " #", "#note", " # it's \"open", " # é \\"],
+    clarified: &[" ", "\t ", "\t# note", " #", "#note", " # it's \"open", " # é \\", " # a\u{2028}b\0c"],
 };
 pub const GAPS: [&str; 5] = ["", "", "", "  ", "\t"];
 pub const STEPS: [&str; 6] = [" ", "  ", "\t", "        ", " \t", "\t "];
@@ -228,4 +319,8 @@ pub const MALFORMED_OPERANDS: Choices = Choices {
         "\"${ a}\"",
     ],
 };
-pub const BAD_BRACES: [&str; 5] = ["${", "${}", "${a b}", "${7}", "${null}"];
+pub const BAD_BRACES: [&str; 7] = ["${", "${}", "${a b}", "${7}", "${null}", "${ ?}", "${?\u{a0}}"];
+
+pub fn is_odd_blank(character: char) -> bool {
+    ODD_BLANKS.iter().any(|blank| blank.contains(character))
+}

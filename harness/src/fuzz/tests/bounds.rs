@@ -1,25 +1,25 @@
 //! What programs must never be.
 
+use std::collections::BTreeSet;
 use std::io;
 
-use dash_ref::{ErrorKind, Host, Interpreter};
+use dash_ref::{ErrorKind, Interpreter};
 use pretty_assertions::assert_eq;
 
-use super::{ALL, CORE, CORE_SAMPLE, SAMPLE, lines, program};
-use crate::fuzz::finding::{case_text, read_case};
+use super::{ALL, CORE, CORE_SAMPLE, LARGE_SAMPLE, SAMPLE, lines, program};
+use crate::fuzz::case_text::case_text;
+use crate::fuzz::finding::read_case;
 use crate::fuzz::generate::words;
-use crate::fuzz::oracle::{Fate, Trial, vet};
+use crate::fuzz::oracle::{Fate, Trial, host, vet};
 use crate::fuzz::render::Source;
-use crate::fuzz::tree::{Expression, Kind, Piece, Statement, Text};
+use crate::fuzz::tree::{Expression, Kind, Piece, Program, Statement, Text};
 use crate::suite::case::{Exit, Output};
 
 /// Judges by the program's text, and not by the tree as the oracle does.
 pub fn assert_within_bounds(trial: &Trial, is_core: bool) {
     let text = &trial.setup.program;
-    let mut host = Host::new().input(trial.setup.stdin.as_bytes()).output(io::sink()).warnings(io::sink());
-    host.register("spectest-args", |_, _| Ok(0)).unwrap();
-    host.register("spectest-status", |status, _| Ok(status.parse().unwrap())).unwrap();
-    let error = Interpreter::new().step_limit(10_000).run(text, &mut host).err();
+    let mut host = host(trial.setup.stdin.as_bytes(), io::sink());
+    let error = Interpreter::new().step_limit(100_000).run(text, &mut host).err();
     match error.map(|error| (error.kind(), error.line())) {
         None | Some((ErrorKind::Runtime, _)) => {}
         Some((ErrorKind::Syntax, line)) => assert!(is_mended_by_one_line(text, line), "{text}"),
@@ -43,8 +43,8 @@ pub fn assert_within_bounds(trial: &Trial, is_core: bool) {
 
 fn is_mended_by_one_line(text: &str, line: usize) -> bool {
     let lines: Vec<&str> = text.lines().collect();
-    let mut indentations = lines.iter().map(|line| &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]);
-    indentations.any(|indentation| {
+    let indentations = lines.iter().map(|line| &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]);
+    indentations.collect::<BTreeSet<_>>().into_iter().any(|indentation| {
         ["echo", "while true", "else if true"].iter().any(|mend| {
             let mended = [&lines[..line - 1], &[&format!("{indentation}{mend}")], &lines[line..]].concat().join("\n");
             dash_ref::check(&mended).iter().all(|error| error.kind() != ErrorKind::Syntax)
@@ -66,9 +66,39 @@ fn no_unknown_command_is_a_real_program() {
 
 #[test]
 fn a_case_file_reads_back_as_its_program() {
-    for trial in SAMPLE.iter().chain(&*CORE_SAMPLE) {
-        let case = read_case("finding.dash", &case_text(trial)).unwrap();
+    for trial in SAMPLE.iter().chain(&*CORE_SAMPLE).chain(&*LARGE_SAMPLE) {
+        let text = case_text(trial, &["for.inclusive"]);
+        assert!(text.len() < 30_000 && !text.contains(['\0', '\u{feff}']), "{text}");
+        let case = read_case("finding.dash", &text).unwrap();
+        assert_eq!(case.rules, ["TODO"]);
         assert_eq!((&case.setup, &case.expectation), (&trial.setup, &trial.expectation));
+    }
+}
+
+#[test]
+fn large_programs_stay_within_the_floors() {
+    for Trial { setup, .. } in &*LARGE_SAMPLE {
+        let lines = || setup.program.lines().map(str::trim_start);
+        let starting = |word| lines().filter(|line| line.starts_with(word)).collect::<BTreeSet<_>>().len();
+        assert!(lines().count() <= 100_000 && setup.program.len() <= 2_000_000);
+        assert!(setup.program.lines().chain(setup.stdin.lines()).all(|line| line.len() <= 100_000));
+        assert!(starting("var v") <= 4900 && starting("label ") <= 5000 && starting("else if") < 2000);
+        for line in lines().filter(|line| line.len() > 2000) {
+            let operators: usize =
+                [" + ", " - ", " * ", "!", "&&", "||"].iter().map(|it| line.matches(it).count()).sum();
+            assert!(operators <= 2000 && line.matches('$').count() <= 2000);
+            let is_named = ["var ", "label ", "goto "].iter().any(|word| line.starts_with(word));
+            assert!(!is_named || line.split(' ').nth(1).unwrap().len() <= 5000);
+        }
+    }
+}
+
+#[test]
+fn the_oracle_turns_down_what_is_past_a_floor_or_has_broken_marks() {
+    let echoed = |text, size| Program { size, ..program(lines([Kind::echo(vec![Piece::plain(text)])])) };
+    assert!(vet(echoed("«ab»", 49_000), &ALL).is_some());
+    for (text, size) in [("«ab»", 50_000), ("«ab", 2), ("ab»", 2), ("«a«b»»", 2), ("«»", 2)] {
+        assert!(vet(echoed(text, size), &ALL).is_none(), "{text}");
     }
 }
 
