@@ -166,6 +166,78 @@ BATCHES = {
 }
 
 
+# Of the kinds that real implementations ship: sizes, odd blanks, near misses and short cuts. Only `fuzz` is measured
+# on these.
+THIRD_BATCH = [
+    Fault(
+        "input turns digits into a number",
+        "command.input-text",
+        "decode(line) if data else None",
+        "(float(line) if line.isdigit() else decode(line)) if data else None",
+    ),
+    Fault(
+        "a NUL ends a line of input",
+        "source.untranslated",
+        "decode(line) if data",
+        'decode(line.partition(b"\\0")[0]) if data',
+    ),
+    Fault(
+        "a numeric string loses any blank",
+        "source.whitespace",
+        "literal = text.strip(WHITESPACE)",
+        "literal = text.strip()",
+    ),
+    Fault(
+        "a line of any blanks is skipped",
+        "source.whitespace",
+        "if not line.is_finished()]",
+        "if not line.is_finished() and line.text.strip()]",
+    ),
+    Fault(
+        "a comment will do for an operand",
+        "expression.syntax",
+        'line.expect(word in LITERALS or is_name(word), "a value")',
+        "line.expect(word in LITERALS or is_name(word)"
+        ' or line.is_finished() and line.take(line.text[line.at :]), "a value")',
+    ),
+    Fault(
+        "a comma will do for to",
+        "for.syntax",
+        'header.take_keyword("to")',
+        'header.take_keyword("to") or header.take(",")',
+    ),
+    Fault("clear leaves $? alone", "status.success", '[2J\\x1b[H"),', '[2J\\x1b[H") or self.status,'),
+    Fault(
+        "$x keeps its first meaning",
+        "variable.dollar-prefix",
+        "lambda machine: machine.read_operand(word)",
+        "lambda machine, first={}: machine.read(first.setdefault("
+        '0, word if word in machine.variables or word == "$" else word.removeprefix("$")))',
+    ),
+    Fault(
+        "names are told apart by 255 characters",
+        "limit.name",
+        "self.variables[name] = value",
+        "self.variables.update({old: value for old in [name, *(self.variables if name[255:] else [])]"
+        " if old[:255] == name[:255]})",
+    ),
+    Fault(
+        "the 257th variable is lost",
+        "limit.variables",
+        "self.variables[name] = value",
+        "self.variables.update({name: value} if name in self.variables or len(self.variables) < 256 else {})",
+    ),
+    Fault(
+        "the 300th goto out of a for is lost",
+        "limit.running",
+        "lambda _: find_label(self.labels, label, origin)",
+        "lambda _, left=[]: left.extend(origin.for_loops - (to := find_label(self.labels, label, origin)).for_loops)"
+        " or (to if len(left) < 300 else None)",
+    ),
+    Fault("input stops after 1,024 bytes", "limit.input", "self.stdin.readline()", "self.stdin.readline(1024)"),
+    Fault("line numbers have 16 bits", "limit.program", "Line(number, text) for", "Line(number % 65536, text) for"),
+]
+
 # The ranking of advice was not tuned on these.
 HELD_OUT = [
     Fault("/ rounds down", "operator.true-division", "lambda a, b: a / b", "lambda a, b: float(a // b)"),
