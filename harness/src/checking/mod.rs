@@ -144,6 +144,11 @@ impl Checker {
         })
     }
 
+    /// Ends the workers, and says what they did wrong for which no case is to blame.
+    pub fn finish(&self) -> Vec<String> {
+        self.runner.finish()
+    }
+
     /// Also gives whether it took a retry to pass.
     fn with_retries(&self, setup: &Setup, expected: &Expectation) -> Result<(Verdict, bool)> {
         let mut retries = 0;

@@ -50,7 +50,7 @@ impl Run<'_> {
             cases: results,
             not_run,
             simplest_fails,
-            worker_faults: self.checker.runner.finish(),
+            worker_faults: self.checker.finish(),
             hints: self.checker.banner.remark().into_iter().collect(),
             ..Results::not_run(self.checker.implementation(), selected)
         })

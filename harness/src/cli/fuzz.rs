@@ -83,7 +83,9 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     let checker = options.commands.pace.start(suite, implementation.clone(), Settings::default())?;
     let has_faults =
         if options.replay.is_empty() { search(suite, &checker, options)? } else { replay(&checker, &options.replay)? };
-    Ok(Conclusion { has_faults, is_partial: false })
+    let worker_faults = checker.finish();
+    worker_faults.iter().try_for_each(|fault| print(&format!("{}\n", paint(BAD, fault))))?;
+    Ok(Conclusion { has_faults: has_faults || !worker_faults.is_empty(), is_partial: false })
 }
 
 /// Gives whether there is a finding, or a leak.

@@ -176,6 +176,7 @@ fn an_interrupted_search_reports_and_writes_what_it_found() {
 }
 
 #[test]
+#[ignore = "needs python3; .ci/run runs it"]
 fn a_worker_gets_the_findings_of_a_process() {
     let scratch = with_worker(&[WRONG_REMAINDER]);
     let ran = scratch.conform(&format!("fuzz {WORKER} --seed 1 --runs 12")).exits(1).never_says("LEAK");
@@ -190,6 +191,7 @@ const LEAK: (&str, &str) = ("        status = machine.run_program(request[\"prog
 const LEAKY_RUN: &str = "        status = machine.run_program(request['program']) + (request['id'] % 4 == 0)";
 
 #[test]
+#[ignore = "needs python3; .ci/run runs it"]
 fn leaked_state_is_called_that_and_gives_no_case() {
     let scratch = with_worker(&[LEAK]);
     let ran = scratch.conform(&format!("fuzz {WORKER} --seed 1 --runs 8 --jobs 1 --without custom-commands")).exits(1);
@@ -198,6 +200,7 @@ fn leaked_state_is_called_that_and_gives_no_case() {
 }
 
 #[test]
+#[ignore = "needs python3; .ci/run runs it"]
 fn a_leak_does_not_mislead_the_shrinking_of_a_real_fault() {
     let scratch = with_worker(&[LEAK, ("return \"null\"", "return \"\"")]);
     let ran = scratch.conform(&format!("fuzz {WORKER} --seed 1 --runs 1 --without custom-commands")).exits(1);
@@ -213,6 +216,7 @@ fn with_second_start(code: &str) -> Scratch {
 }
 
 #[test]
+#[ignore = "needs python3; .ci/run runs it"]
 fn an_interrupt_before_a_disagreement_is_confirmed_still_writes_it() {
     let scratch = with_second_start("open('stuck', 'w'); time.sleep(60)");
     interrupted(&scratch, &format!("fuzz {WORKER} --without custom-commands")).says("nor confirmed in a fresh worker");
@@ -220,6 +224,7 @@ fn an_interrupt_before_a_disagreement_is_confirmed_still_writes_it() {
 }
 
 #[test]
+#[ignore = "needs python3; .ci/run runs it"]
 fn a_worker_that_will_not_start_again_loses_nothing_that_was_found() {
     let scratch = with_second_start("sys.exit(5)");
     scratch.conform(&format!("fuzz {WORKER} --jobs 1 --without custom-commands")).exits(2).says("never greeted");
@@ -227,6 +232,7 @@ fn a_worker_that_will_not_start_again_loses_nothing_that_was_found() {
 }
 
 #[test]
+#[ignore = "needs python3; .ci/run runs it"]
 fn a_large_finding_is_shown_and_written_briefly() {
     let scratch = with_worker(&[("self.stdin.readline()", "self.stdin.readline(250)")]);
     let fuzz = format!("fuzz {WORKER} --seed 1 --runs 160");
