@@ -23,8 +23,8 @@ from typing import Any
 from faults import BATCHES, HELD_OUT, LACKS, ORIGINAL, ROOT, Fault, plant
 
 SINGLES_PERCENT = 85
-# No planted fault needs the slow cases to be caught. The rest are quick, so an endless loop can be cut short.
-QUICK = ["--without", "large,time", "--timeout", "3"]
+# They are slow, and no planted fault needs them to be caught.
+NO_LARGE_CASES = ["--without", "large"]
 LEAD = re.compile(r"^- \*\*(\S+)\*\*", re.MULTILINE)
 
 Json = dict[str, Any]
@@ -47,8 +47,9 @@ class Adviser:
 
     def check(self, implementation: Path, names: Sequence[str] = ()) -> Json:
         """The report on these cases, or on all."""
-        worker, report = shlex.join([sys.executable, "-I", "-S", str(implementation), "--worker"]), self.scratch / "run.json"
-        self.run("--suite", ROOT, "--worker", worker, *QUICK, *self.selection, *names, "--json", report)
+        worker = shlex.join([sys.executable, "-I", "-S", str(implementation), "--worker"])
+        report = self.scratch / "run.json"
+        self.run("--suite", ROOT, "--worker", worker, *NO_LARGE_CASES, *self.selection, *names, "--json", report)
         return read(report)
 
     def report(self, faults: Sequence[Fault]) -> Json:
