@@ -50,6 +50,8 @@ struct Suspect<'a> {
     unexplained: Vec<&'a CaseResult>,
     /// Of all the cases that test it or lean on it.
     failures_per_million: u128,
+    /// Of the plain cases that name it first.
+    own_failures_per_million: u128,
 }
 
 impl<'a> Suspect<'a> {
@@ -59,18 +61,28 @@ impl<'a> Suspect<'a> {
         let mut plain: Vec<&CaseResult> = citing.iter().copied().filter(|case| case.tests(id)).collect();
         plain.sort_by_cached_key(|case| lines(case));
         let most_lines = PLAIN_LINES.max(2 * lines(plain.get(plain.len() / 2)?));
-        plain.retain(|case| !case.status.is_pass() && lines(case) <= most_lines);
+        plain.retain(|case| lines(case) <= most_lines);
+        let own_failures_per_million = failure_rate(plain.iter().filter(|case| case.rules[0] == id));
+        plain.retain(|case| !case.status.is_pass());
         // By custom, a rule's plainest case is named after it.
         plain.sort_by_cached_key(|case| (case.name != id.replace('.', "/"), case.simplicity()));
 
         let unexplained: Vec<&CaseResult> = citing.iter().copied().filter(|case| !case.status.is_pass()).collect();
-        let failures_per_million = unexplained.len() as u128 * 1_000_000 / citing.len() as u128;
-        (!plain.is_empty()).then_some(Self { id, plain, unexplained, failures_per_million })
+        let failures_per_million = failure_rate(citing.iter());
+        (!plain.is_empty()).then_some(Self { id, plain, unexplained, failures_per_million, own_failures_per_million })
     }
 
-    /// Failures count for less when the rule's other cases pass. A lone one goes to the first rule that its case names.
+    /// A case is chiefly about the first rule that it names, so a rule with such a witness goes before any without.
+    /// Failures count for less when the rule's other cases pass, and less again when its own do.
     fn likelihood(&self) -> (bool, u128) {
         let failures = self.unexplained.len() as u128;
-        (failures > 1 || self.plain[0].rules[0] == self.id, failures * failures * self.failures_per_million)
+        let has_witness = self.plain.iter().any(|case| case.rules[0] == self.id);
+        (has_witness, failures * failures * self.failures_per_million * self.own_failures_per_million.max(1))
     }
+}
+
+/// In millionths.
+fn failure_rate<'a>(cases: impl Iterator<Item = &'a &'a CaseResult> + Clone) -> u128 {
+    let failures = cases.clone().filter(|case| !case.status.is_pass()).count() as u128;
+    (failures * 1_000_000).checked_div(cases.count() as u128).unwrap_or(0)
 }

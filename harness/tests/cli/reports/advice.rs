@@ -54,6 +54,27 @@ fn a_lone_failure_goes_to_the_first_rule_that_it_names() {
 }
 
 #[test]
+fn shared_failures_go_to_the_rule_that_they_name_first() {
+    let reports = Reports::of_cases(&[
+        cases(3, "a/both", "fail", "x.wide x.narrow"),
+        cases(9, "a/wide", "pass", "x.wide"),
+        cases(1, "a/narrow", "pass", "x.narrow"),
+    ]);
+    assert_eq!(reports.leads(), ["x.wide"]);
+}
+
+#[test]
+fn of_two_rules_that_are_cited_together_the_one_whose_own_cases_fail_is_blamed() {
+    let reports = Reports::of_cases(&[
+        cases(5, "a/comment", "fail", "x.comment | x.trim"),
+        cases(1, "a/trim-comment", "fail", "x.trim | x.comment"),
+        cases(3, "a/trim", "pass", "x.trim"),
+        cases(6, "a/other", "pass", "x.other | x.comment"),
+    ]);
+    assert_eq!(reports.leads(), ["x.comment"]);
+}
+
+#[test]
 fn the_ten_detailed_failures_are_ten_problems() {
     let rule = |n: usize| cases(20 - n, &format!("r{n}/"), "fail", &format!("x.r{n}"));
     let reports = Reports::of_cases(&(0..12).map(rule).collect::<Vec<_>>());
