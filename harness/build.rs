@@ -5,7 +5,7 @@
 
 use std::error::Error;
 use std::fmt::Write;
-use std::path::Path;
+use std::path::{MAIN_SEPARATOR, Path};
 use std::{env, fs};
 
 use walkdir::WalkDir;
@@ -21,7 +21,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         for entry in entries.filter_entry(|entry| !entry.file_name().as_encoded_bytes().starts_with(b".")) {
             let entry = entry?;
             if entry.file_type().is_file() {
-                let name = Path::new(folder).join(entry.path().strip_prefix(&base)?);
+                let path = Path::new(folder).join(entry.path().strip_prefix(&base)?);
+                let name = path.to_str().ok_or("a name in the suite is not UTF-8")?.replace(MAIN_SEPARATOR, "/");
                 writeln!(list, "({name:?}, include_bytes!({:?})),", entry.path())?;
             }
         }

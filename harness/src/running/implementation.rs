@@ -7,7 +7,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::system;
+use super::system::{self, FILE_ADVICE, VARIABLE_ADVICE};
 use crate::suite::manifest::Manifest;
 
 /// As a first argument, makes this binary behave as `dash-ref`, so that it needs no second one installed.
@@ -60,11 +60,11 @@ impl Implementation {
         ) {
             Ok(program) => path::absolute(program)?,
             Err(_) if Path::new(&anchor(first.clone())).is_file() => {
-                bail!("cannot start {first:?}: it is not executable; use chmod +x, or put its interpreter before it")
+                bail!("cannot start {first:?}: it is not executable; {FILE_ADVICE}")
             }
             Err(_) if Path::new(&first).is_dir() => bail!("cannot start {first:?}: it is a folder"),
             Err(_) if first.to_string_lossy().contains('=') => {
-                bail!("cannot start {first:?}: no shell reads the command; to set a variable, put `env` before it")
+                bail!("cannot start {first:?}: no shell reads the command; to set a variable, {VARIABLE_ADVICE}")
             }
             Err(_) if first.to_string_lossy().contains(path::is_separator) => {
                 bail!("cannot start {first:?}: there is no such file")
@@ -96,7 +96,7 @@ impl Implementation {
 
     /// Whether this is the POSIX shell that Debian calls `dash`, and not merely running a wrapper script.
     pub fn is_debian_dash(&self) -> bool {
-        let real = self.program.canonicalize().unwrap_or_default();
+        let real = dunce::canonicalize(&self.program).unwrap_or_default();
         self.arguments.is_empty() && ["/bin/dash", "/usr/bin/dash"].iter().any(|shell| real == Path::new(shell))
     }
 

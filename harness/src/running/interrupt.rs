@@ -25,9 +25,7 @@ impl std::error::Error for Interrupted {}
 
 pub(super) fn catch() -> Result<()> {
     static CAUGHT: OnceLock<std::io::Result<()>> = OnceLock::new();
-    let caught = CAUGHT.get_or_init(|| {
-        system::catch_signals(|signal| signal_hook::flag::register_usize(signal, SIGNAL.clone(), signal as usize))
-    });
+    let caught = CAUGHT.get_or_init(|| system::catch_signals(&SIGNAL));
     caught.as_ref().copied().map_err(|error| anyhow!("cannot catch signals: {error}"))
 }
 
@@ -41,6 +39,7 @@ pub fn check() -> Result<(), Interrupted> {
 
 /// Ends this process as the signal would have, had it not been caught.
 pub fn give_way() -> ! {
+    #[cfg(unix)]
     let _ = signal_hook::low_level::emulate_default_handler(SIGNAL.load(Ordering::Relaxed) as i32);
     std::process::exit(130)
 }

@@ -97,11 +97,12 @@ impl Place {
         }
         for path in setup.paths() {
             let path = self.inside(path);
-            system::check_length(&path)?;
+            system::check_path(&path)?;
             path.parent().map_or(Ok(()), fs::create_dir_all)?;
         }
         setup.dirs.iter().try_for_each(|dir| fs::create_dir_all(self.inside(dir)))?;
-        setup.files.iter().try_for_each(|file| fs::write(self.inside(file), ""))?;
+        let files = setup.files.iter().map(|file| self.inside(file));
+        files.filter(|file| !file.is_dir()).try_for_each(|file| fs::write(file, ""))?;
         setup.links.iter().try_for_each(|link| system::link(&native(&link.target), &self.inside(&link.path)))?;
 
         // A file system may fold case, normalise a name or trim it, and say nothing.

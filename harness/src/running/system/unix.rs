@@ -8,7 +8,8 @@ use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
-use std::sync::{LazyLock, Mutex, OnceLock};
+use std::sync::atomic::AtomicUsize;
+use std::sync::{Arc, LazyLock, Mutex, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -16,23 +17,24 @@ use process_wrap::std::{CommandWrap, CommandWrapper, ProcessSession};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::io::Errno;
 use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process_group, waitid};
-use signal_hook::SigId;
 use signal_hook::consts::signal::*;
 
 use super::Ending;
 
 pub const SCRIPT_ADVICE: &str = "; if it is a script, check its #! line";
+pub const FILE_ADVICE: &str = "use chmod +x, or put its interpreter before it";
+pub const VARIABLE_ADVICE: &str = "put `env` before it";
 /// As much as a pipe can hold, so that one read after an exit gets all that is left.
 const MOST_READ: u64 = 1 << 20;
 
 /// Stays readable once a signal has come, and so wakes every job.
 static WAKE: OnceLock<PipeReader> = OnceLock::new();
 
-/// Has `note` registered for each signal that interrupts a run.
-pub fn catch_signals(note: impl Fn(i32) -> io::Result<SigId>) -> io::Result<()> {
+/// Has the number of a signal that interrupts a run put in `note`.
+pub fn catch_signals(note: &Arc<AtomicUsize>) -> io::Result<()> {
     let (wake, writer) = io::pipe()?;
     for signal in [SIGINT, SIGTERM, SIGQUIT].into_iter().chain((!is_under_nohup()).then_some(SIGHUP)) {
-        note(signal)?;
+        signal_hook::flag::register_usize(signal, Arc::clone(note), signal as usize)?;
         signal_hook::low_level::pipe::register(signal, writer.try_clone()?)?;
     }
     WAKE.get_or_init(|| wake);
@@ -191,7 +193,7 @@ pub fn link(target: &Path, path: &Path) -> io::Result<()> {
 }
 
 /// Here a path that can be made can be used.
-pub fn check_length(_: &Path) -> io::Result<()> {
+pub fn check_path(_: &Path) -> io::Result<()> {
     Ok(())
 }
 

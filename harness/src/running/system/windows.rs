@@ -2,29 +2,37 @@
 
 use std::io::{self, ErrorKind, Read, Write};
 use std::os::windows::fs::{symlink_dir, symlink_file};
-use std::path::Path;
+use std::path::{Component, Path};
 use std::process::{Command, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
-use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
+use std::{fs, iter, thread};
 
-use process_wrap::std::{ChildWrapper, CommandWrap, JobObject};
-use signal_hook::SigId;
-use signal_hook::consts::{SIGBREAK, SIGINT};
+use process_wrap::std::{ChildWrapper, CommandWrap, CreationFlags, JobObject, KillOnDrop};
+use walkdir::WalkDir;
 
-use super::Ending;
+use super::{Ending, interrupt};
 
 pub const SCRIPT_ADVICE: &str = "; if it is a script, put its interpreter before it";
+pub const FILE_ADVICE: &str = "put its interpreter before it";
+pub const VARIABLE_ADVICE: &str = "do so before you start dash-conform";
 /// How often an exit or an interrupt is looked for while nothing is printed.
 const TICK: Duration = Duration::from_millis(10);
-/// How long a pipe may be silent, once the job is over, before it is taken to be held by a process outside the job.
-const LAST_WORDS: Duration = Duration::from_secs(2);
+/// How long to wait for what should come at once, but may never come.
+const PATIENCE: Duration = Duration::from_secs(2);
+/// Reads that may wait to be collected. The pipes themselves hold only a few more.
+const MOST_QUEUED: usize = 16;
 const MOST_DIRECTORY_LENGTH: usize = 248;
 const ERROR_BAD_EXE_FORMAT: [i32; 2] = [193, 216];
+const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
+const STATUS_CONTROL_C_EXIT: i32 = 0xC000_013A_u32.cast_signed();
 
-/// Has `note` registered for each signal that interrupts a run.
-pub fn catch_signals(note: impl Fn(i32) -> io::Result<SigId>) -> io::Result<()> {
-    [SIGINT, SIGBREAK].into_iter().try_for_each(|signal| note(signal).map(drop))
+/// Makes `note` nonzero at Ctrl-C or Ctrl-Break.
+pub fn catch_signals(note: &Arc<AtomicUsize>) -> io::Result<()> {
+    let note = Arc::clone(note);
+    ctrlc::set_handler(move || note.store(1, Ordering::Relaxed)).map_err(io::Error::other)
 }
 
 /// The first process of a job, with its three pipes.
@@ -38,13 +46,19 @@ pub struct Process {
 impl Process {
     pub fn spawn(mut command: Command) -> io::Result<Self> {
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        let mut child = CommandWrap::from(command).wrap(JobObject).spawn()?;
+        let mut child = CommandWrap::from(command)
+            // Ctrl-C is then for this process alone, which ends the children itself.
+            .wrap(CreationFlags(CREATE_NEW_PROCESS_GROUP))
+            // The system then ends the job when this process ends, even if it is killed.
+            .wrap(KillOnDrop)
+            .wrap(JobObject)
+            .spawn()?;
         let (input, unsent) = mpsc::channel::<Vec<u8>>();
         if let Some(mut pipe) = child.stdin().take() {
             // A program need not read its input.
             thread::Builder::new().spawn(move || unsent.iter().try_for_each(|bytes| pipe.write_all(&bytes)))?;
         }
-        let (printed, output) = mpsc::sync_channel(16);
+        let (printed, output) = mpsc::sync_channel(MOST_QUEUED);
         child.stdout().take().map_or(Ok(()), |pipe| forward(pipe, 0, printed.clone()))?;
         child.stderr().take().map_or(Ok(()), |pipe| forward(pipe, 1, printed))?;
         Ok(Self { child, input: Some(input), output })
@@ -68,13 +82,15 @@ impl Process {
             // The pipes close just before the exit.
             Err(RecvTimeoutError::Disconnected) => thread::sleep(time.min(Duration::from_millis(1))),
         }
-        if self.child.inner_mut().try_wait()?.is_none() {
-            return Ok(false);
-        }
-        // That closes the pipes, if what it started still holds them.
-        self.child.start_kill()?;
-        while let Ok((stream, bytes)) = self.output.recv_timeout(LAST_WORDS) {
-            output[stream].extend(bytes);
+        let Some(status) = self.child.inner_mut().try_wait()? else { return Ok(false) };
+        // That closes the pipes, unless they were handed to a process outside the job.
+        self.kill()?;
+        let start = Instant::now();
+        let rest = iter::from_fn(|| self.output.recv_timeout(PATIENCE.saturating_sub(start.elapsed())).ok());
+        rest.take(4 * MOST_QUEUED).for_each(|(stream, bytes)| output[stream].extend(bytes));
+        // Ctrl-Break reaches the children too, and may end one before this process hears of it.
+        while status.code() == Some(STATUS_CONTROL_C_EXIT) && !interrupt::has_come() && start.elapsed() < PATIENCE {
+            thread::sleep(TICK);
         }
         Ok(true)
     }
@@ -87,7 +103,8 @@ impl Process {
     /// Kills what is left of the job, and gives the first process's ending.
     pub fn kill(&mut self) -> io::Result<Ending> {
         self.child.start_kill()?;
-        Ok(Ending::Exit(self.child.inner_mut().wait()?.code().unwrap_or(-1)))
+        // This waits for the whole job, as a folder cannot be removed while a process is in it.
+        Ok(Ending::Exit(self.child.wait()?.code().unwrap_or(-1)))
     }
 }
 
@@ -103,7 +120,12 @@ fn forward(mut pipe: impl Read + Send + 'static, stream: usize, to: SyncSender<(
 
 /// The exception that ends a process with this status. A plain `exit(-1)` is none.
 pub fn fault_behind(status: i32) -> Option<String> {
-    matches!(status.cast_unsigned() >> 16, 0x8000 | 0xC000..=0xEFFF).then(|| format!("exception {status:#X}"))
+    match status.cast_unsigned() {
+        0x4000_0015 | 0x8000_0000..=0x8000_FFFF | 0xC000_0000..=0xEFFF_FFFF => Some(format!("exception {status:#X}")),
+        // Docker, WSL and Git's shell tell of a fatal signal as a shell does on Linux.
+        132..=137 | 139 | 152 | 153 | 159 => Some(format!("signal {}", status - 128)),
+        _ => None,
+    }
 }
 
 pub fn is_not_a_program(error: &io::Error) -> bool {
@@ -135,13 +157,52 @@ pub fn link(target: &Path, path: &Path) -> io::Result<()> {
     made.and_then(|()| path.read_link()).map(drop).map_err(|_| unsupported())
 }
 
-/// A longer path can be made, but cannot be a working directory.
-pub fn check_length(path: &Path) -> io::Result<()> {
+/// Refuses a path that could be made but not entered, or that would open a device such as `aux`.
+pub fn check_path(path: &Path) -> io::Result<()> {
+    let refuse = |reason| Err(io::Error::new(ErrorKind::InvalidFilename, reason));
+    // `dunce` takes off the prefix only if the name means the same without it.
+    let is_ordinary = |name| {
+        let verbatim = Path::new(r"\\?\C:\").join(name);
+        dunce::simplified(&verbatim) != verbatim
+    };
     if path.to_string_lossy().encode_utf16().count() >= MOST_DIRECTORY_LENGTH {
-        return Err(io::Error::new(ErrorKind::InvalidFilename, "a path is too long"));
+        refuse("a path is too long")
+    } else if path.components().any(|step| matches!(step, Component::Normal(name) if !is_ordinary(name))) {
+        refuse("Windows does not allow a name")
+    } else {
+        Ok(())
     }
-    Ok(())
 }
 
-/// Here `remove_dir_all` copes with what is read-only.
-pub fn unlock(_: &Path) {}
+/// Not every file system removes what is read-only.
+pub fn unlock(root: &Path) {
+    for entry in WalkDir::new(root).into_iter().flatten().filter(|entry| !entry.path_is_symlink()) {
+        if let Ok(mut permissions) = entry.metadata().map(|metadata| metadata.permissions()) {
+            #[expect(clippy::permissions_set_readonly_false, reason = "it warns of what this does on Unix")]
+            permissions.set_readonly(false);
+            let _ = fs::set_permissions(entry.path(), permissions);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use pretty_assertions::assert_eq;
+
+    use super::*;
+
+    #[test]
+    fn a_backslash_is_a_paths_and_quotes_group() {
+        let rows: [(&str, &[&str]); 5] = [
+            (r"C:\py\python.exe  \\host\a.py", &[r"C:\py\python.exe", r"\\host\a.py"]),
+            (r#""C:\my tools\" --in="a b" """#, &[r"C:\my tools\", "--in=a b", ""]),
+            (r"node 'my dir\a.js'", &["node", r"my dir\a.js"]),
+            (r"C:\O'Neil\a.exe it's", &[r"C:\O'Neil\a.exe", "it's"]),
+            (" ", &[]),
+        ];
+        for (command, words) in rows {
+            assert_eq!(split(command).unwrap(), words);
+        }
+        assert_eq!([split("a \"b"), split("a 'b")], [None, None]);
+    }
+}
