@@ -12,7 +12,6 @@ use rustyline::history::FileHistory;
 use rustyline::{
     Cmd, ConditionalEventHandler, Config, DefaultEditor, Event, EventContext, EventHandler, KeyEvent, RepeatCount,
 };
-use signal_hook::consts::SIGINT;
 
 use super::keyboard::Keyboard;
 use super::screen::Screen;
@@ -31,9 +30,7 @@ impl Editor {
         io::stdout().is_terminal() && !matches!(terminal.as_str(), "dumb" | "cons25" | "emacs")
     }
 
-    pub fn new(screen: &Screen) -> rustyline::Result<Self> {
-        let was_signalled = Arc::default();
-        signal_hook::flag::register(SIGINT, Arc::clone(&was_signalled))?;
+    pub fn new(screen: &Screen, was_signalled: Arc<AtomicBool>) -> rustyline::Result<Self> {
         Ok(Self { lines: Lines::new(FileHistory::new())?, screen: screen.clone(), was_signalled })
     }
 

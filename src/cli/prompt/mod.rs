@@ -15,7 +15,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use rustyline::error::ReadlineError;
 use rustyline::history::History;
-use signal_hook::consts::SIGINT;
 
 use super::report::{Context, say};
 use super::status::CANNOT_START;
@@ -35,11 +34,11 @@ pub fn run(host: Host) -> u8 {
 }
 
 fn converse(host: Host) -> rustyline::Result<u8> {
-    let interrupt = Arc::new(AtomicBool::new(false));
-    signal_hook::flag::register(SIGINT, Arc::clone(&interrupt))?;
+    let (interrupt, was_signalled) = (Arc::default(), Arc::default());
+    set_at_ctrl_c([Arc::clone(&interrupt), Arc::clone(&was_signalled)])?;
     let screen = Screen::new()?;
     let keyboard: Rc<RefCell<dyn Keyboard>> = if Editor::can_draw() {
-        Rc::new(RefCell::new(Editor::new(&screen)?))
+        Rc::new(RefCell::new(Editor::new(&screen, was_signalled)?))
     } else {
         Rc::new(RefCell::new(Plain::new(&screen, &interrupt)))
     };
@@ -84,6 +83,18 @@ fn converse(host: Host) -> rustyline::Result<u8> {
             Err(error) => say(&Context::new(&entry).after_running(&interpreter, &host).report(&error)),
         }
     }
+}
+
+#[cfg(not(windows))]
+fn set_at_ctrl_c(flags: [Arc<AtomicBool>; 2]) -> io::Result<()> {
+    flags.into_iter().try_for_each(|flag| signal_hook::flag::register(signal_hook::consts::SIGINT, flag).map(drop))
+}
+
+#[cfg(windows)]
+fn set_at_ctrl_c(flags: [Arc<AtomicBool>; 2]) -> io::Result<()> {
+    // The first flag stops the program, so it is set last.
+    let set = move || flags.iter().rev().for_each(|flag| flag.store(true, Ordering::SeqCst));
+    ctrlc::set_handler(set).map_err(io::Error::other)
 }
 
 fn history_file() -> Option<PathBuf> {
