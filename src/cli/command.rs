@@ -17,7 +17,18 @@ use crate::{Error, Host, Interpreter, check, decode, limits};
 
 /// Runs the command line with these arguments, of which the first is the command's own name.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
-    ExitCode::from(match options::parse(arguments) {
+    let request = options::parse(arguments);
+    // The first thread on Windows has 1 MiB of stack, which the deepest program may outgrow.
+    if cfg!(windows) {
+        let thread = std::thread::Builder::new().stack_size(8 << 20).spawn(|| serve(request));
+        thread.expect("a thread can be started").join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    } else {
+        serve(request)
+    }
+}
+
+fn serve(request: Result<Request, lexopt::Error>) -> ExitCode {
+    ExitCode::from(match request {
         Ok(Request::Run { program, external_commands }) => start(program, external_commands),
         Ok(Request::Check(paths)) => paths.iter().map(|path| check_file(path)).max().unwrap_or_default(),
         Ok(Request::Help) => print(options::USAGE),
