@@ -75,11 +75,29 @@ fn resolve(path: &Path) -> io::Result<PathBuf> {
     for _ in 0..MOST_LINKS {
         match (path.read_link(), path.parent(), path.file_name()) {
             (Ok(target), Some(folder), _) => path = folder.join(target),
-            (_, Some(folder), Some(name)) => return Ok(folder.canonicalize()?.join(name)),
+            (_, Some(folder), Some(name)) => return Ok(dunce::canonicalize(folder)?.join(name)),
             _ => break,
         }
     }
     Err(io::Error::other("it does not lead to a file"))
+}
+
+#[cfg(unix)]
+fn lock(folder: &Path) -> io::Result<File> {
+    File::open(folder).and_then(|folder| folder.lock().map(|()| folder))
+}
+
+/// Windows cannot lock a folder, but has files that only one process can open, and that go when it closes them.
+#[cfg(windows)]
+fn lock(folder: &Path) -> io::Result<File> {
+    use std::os::windows::fs::OpenOptionsExt;
+    use std::{thread, time::Duration};
+
+    const DELETE_ON_CLOSE: u32 = 0x0400_0000;
+    let mut options = File::options();
+    options.append(true).create(true).share_mode(0).custom_flags(DELETE_ON_CLOSE);
+    let open = || options.open(folder.join(".dash-conform.lock"));
+    (0..1000).find_map(|_| open().inspect_err(|_| thread::sleep(Duration::from_millis(10))).ok()).map_or_else(open, Ok)
 }
 
 impl Output {
@@ -105,8 +123,8 @@ impl Output {
     pub fn revise(&self, revised: impl FnOnce() -> Result<Option<String>>) -> Result<()> {
         let target = self.naming(resolve(&self.path))?;
         let folder = target.parent().unwrap_or(&target);
-        // Not every system locks a folder.
-        let _turn = File::open(folder).and_then(|folder| folder.lock().map(|()| folder));
+        // Not every file system has locks.
+        let _turn = lock(folder);
         let Some(contents) = revised()? else { return Ok(()) };
         let replace = || -> io::Result<()> {
             let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
@@ -115,8 +133,8 @@ impl Output {
                 file.as_file().set_permissions(old.permissions())?;
             }
             file.as_file().sync_all()?;
-            file.persist(&target)?;
-            Ok(())
+            // Unlike `persist`, this also replaces a file that another shard is reading on Windows.
+            fs::rename(file.path(), &target)
         };
         self.naming(replace())
     }

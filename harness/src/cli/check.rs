@@ -117,8 +117,8 @@ pub fn working_suite(given: Option<&Path>) -> Option<PathBuf> {
 /// GitHub finds an annotation's file from the root of the checkout, wherever the step ran.
 fn from_workspace(folder: &Path) -> PathBuf {
     let inside = || {
-        let root = Path::new(&env::var_os("GITHUB_WORKSPACE")?).canonicalize().ok()?;
-        Some(folder.canonicalize().ok()?.strip_prefix(root).ok()?.to_owned())
+        let root = dunce::canonicalize(env::var_os("GITHUB_WORKSPACE")?).ok()?;
+        Some(dunce::canonicalize(folder).ok()?.strip_prefix(root).ok()?.to_owned())
     };
     inside().unwrap_or_else(|| folder.to_owned())
 }

@@ -41,7 +41,7 @@ impl Repository {
     fn named_by_environment() -> Option<Self> {
         env::var_os("GIT_DIR").or(env::var_os("GIT_WORK_TREE"))?;
         let ask = |option| path_from(Command::new("git").args(["rev-parse", option])).ok();
-        let root = ask("--show-toplevel").or_else(|| Path::new(".").canonicalize().ok())?;
+        let root = ask("--show-toplevel").or_else(|| dunce::canonicalize(".").ok())?;
         Some(Self { git_dir: ask("--absolute-git-dir")?, root })
     }
 
@@ -88,7 +88,7 @@ fn git_in(folder: &Path) -> Command {
 
 fn path_from(git: &mut Command) -> Result<PathBuf> {
     let answer = run(git.stdin(Stdio::null()))?;
-    Ok(answer.strip_suffix(b"\n").unwrap_or(&answer).to_path()?.canonicalize()?)
+    Ok(dunce::canonicalize(answer.strip_suffix(b"\n").unwrap_or(&answer).to_path()?)?)
 }
 
 fn run(git: &mut Command) -> Result<Vec<u8>> {

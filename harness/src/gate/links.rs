@@ -132,6 +132,6 @@ fn resolve(page: &str, link: &str) -> String {
 /// On GitHub a leading `/` is the repository's root.
 fn on_disk(folder: &Path, target: &str) -> PathBuf {
     let Some(from_root) = target.strip_prefix('/') else { return folder.join(target) };
-    let folder = folder.canonicalize().unwrap_or_default();
+    let folder = dunce::canonicalize(folder).unwrap_or_default();
     folder.ancestors().find(|above| above.join(".git").exists()).unwrap_or(&folder).join(from_root)
 }

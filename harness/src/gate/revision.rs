@@ -25,7 +25,7 @@ pub struct Revision<'a> {
 
 impl<'a> Revision<'a> {
     pub fn find(folder: &Path, name: &'a str) -> Result<Self> {
-        let folder = folder.canonicalize().with_context(|| format!("cannot find {folder:?}"))?;
+        let folder = dunce::canonicalize(folder).with_context(|| format!("cannot find {folder:?}"))?;
         let repository = Repository::holding(&folder)
             .context("--since needs git 2.24 or later, and a repository that holds the suite")?;
         let is_shallow = repository.ask(&["rev-parse", "--is-shallow-repository"])? == "true";
@@ -72,7 +72,7 @@ impl<'a> Revision<'a> {
         // A part may be a link that git does not track, and must not then pass for new.
         for part in PARTS {
             if !files.paths().any(|path| path.starts_with(part)) {
-                let real = self.folder.join(part).canonicalize()?;
+                let real = dunce::canonicalize(self.folder.join(part))?;
                 let is_foreign = !files.0.is_empty() && real.join(".git").exists();
                 let path = snapshot.path_of(&real).filter(|_| !is_foreign);
                 let path = path
@@ -105,7 +105,7 @@ impl<'a> Revision<'a> {
     /// Whether any commit up to HEAD had a case or a rule of this name.
     pub fn history_has(&self, suite: &Suite, name: &str) -> bool {
         let log = |part: &str, filter: &str, path: &str| {
-            let folder = self.folder.join(part).canonicalize().ok()?;
+            let folder = dunce::canonicalize(self.folder.join(part)).ok()?;
             let repository = Repository::holding(&folder).ok()?;
             let path = folder.strip_prefix(&repository.root).ok()?.join(path);
             let arguments = ["log", "-1", "--format=%H", "--full-history", filter, "HEAD", "--", path.to_str()?];

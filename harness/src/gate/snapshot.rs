@@ -123,7 +123,7 @@ impl Snapshot {
                     links += 1;
                     behind.pop();
                     if Path::new(&target).has_root() {
-                        let real = Path::new(&target).canonicalize().unwrap_or_else(|_| target.into());
+                        let real = dunce::canonicalize(&target).unwrap_or_else(|_| target.into());
                         target = self.path_of(&real).with_context(outside)?;
                         behind.clear();
                     }

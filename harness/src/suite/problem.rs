@@ -1,6 +1,6 @@
 //! Something wrong in a suite's files.
 
-use std::path::Path;
+use std::path::{MAIN_SEPARATOR, Path};
 
 use crate::text::visible;
 
@@ -19,10 +19,10 @@ impl Problem {
         Self { path: path.to_owned(), line, message: message.into(), remedy: remedy.into() }
     }
 
-    /// The file's path from the working directory, given the suite's folder.
+    /// The file's path from the working directory, given the suite's folder. GitHub wants `/` on every system.
     pub fn file(&self, folder: Option<&Path>) -> String {
         let path = folder.unwrap_or(Path::new("")).join(&self.path);
-        path.strip_prefix(".").unwrap_or(&path).display().to_string()
+        path.strip_prefix(".").unwrap_or(&path).display().to_string().replace(MAIN_SEPARATOR, "/")
     }
 
     pub fn describe(&self, folder: Option<&Path>) -> String {
