@@ -1,11 +1,14 @@
 //! `stdout-like` patterns: `[..]` is any text within a line, and `[CWD]` the working directory.
 
+use std::path::MAIN_SEPARATOR_STR;
+
 use bstr::ByteSlice;
 
 /// Around the first line that does not match. It is more than a diff compares, and the cost grows with its square.
 const LINES_ALIGNED: usize = 320;
 
 pub fn matches(pattern: &str, actual: &[u8], directory: &str) -> bool {
+    let pattern = with_separator(pattern, MAIN_SEPARATOR_STR);
     let mut lines = actual.split_str("\n");
     pattern.split('\n').all(|pattern| lines.next().is_some_and(|line| line_matches(pattern, line, directory)))
         && lines.next().is_none()
@@ -13,6 +16,7 @@ pub fn matches(pattern: &str, actual: &[u8], directory: &str) -> bool {
 
 /// The pattern with each line that matches replaced by the actual one, so that a diff shows only real differences.
 pub fn fill_in(pattern: &str, actual: &[u8], directory: &str) -> Vec<u8> {
+    let pattern = with_separator(pattern, MAIN_SEPARATOR_STR);
     let patterns: Vec<&str> = pattern.split_terminator('\n').collect();
     let lines = actual.lines_with_terminator().map(|line| line.strip_suffix(b"\n").unwrap_or(line));
     let lines: Vec<&[u8]> = lines.take(patterns.len() + LINES_ALIGNED).collect();
@@ -24,6 +28,15 @@ pub fn fill_in(pattern: &str, actual: &[u8], directory: &str) -> Vec<u8> {
     }
     filled.extend(pattern.ends_with('\n').then(Vec::new));
     bstr::join("\n", filled)
+}
+
+/// A path that starts `[CWD]/` is written with `/` for every system. Names may hold anything, so it ends with its line.
+fn with_separator(pattern: &str, separator: &str) -> String {
+    let respell = |line: &str| {
+        let (before, path) = line.split_at(line.find("[CWD]/").unwrap_or(line.len()));
+        before.to_owned() + &path.replace('/', separator)
+    };
+    pattern.split_inclusive('\n').map(respell).collect()
 }
 
 /// Pairs as many rows as it can with columns that they fit, keeping the order of both. Given a choice it takes the
@@ -70,7 +83,7 @@ fn line_matches(pattern: &str, line: &[u8], directory: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::super::diff::Diff;
-    use super::{fill_in, matches};
+    use super::{fill_in, matches, with_separator};
 
     fn diff(pattern: &str, actual: &str) -> Vec<String> {
         Diff::new("stderr", &fill_in(pattern, actual.as_bytes(), "/d"), actual.as_bytes()).lines
@@ -80,7 +93,7 @@ mod tests {
     fn an_extra_or_missing_line_is_the_only_difference() {
         assert_eq!(diff("a[..]\nb[..]\n", "banner\na1\nb2\n"), ["+ banner", "  a1", "  b2"]);
         assert_eq!(diff("[..]\n", "banner\nwhy\n"), ["+ banner", "  why"]);
-        assert_eq!(diff("[CWD]/a[..]\nb[..]\n/d/a[..]\n", "b1\n/d/a2\n"), ["- /d/a[..]", "  b1", "  /d/a2"]);
+        assert_eq!(diff("[CWD] a[..]\nb[..]\n/d a[..]\n", "b1\n/d a2\n"), ["- /d a[..]", "  b1", "  /d a2"]);
         assert_eq!(diff("[..]\n", ""), ["- [..]"]);
         assert_eq!(diff("a[..]\n", "a1"), ["- a1", "+ a1", "\\ no line feed at the end"]);
     }
@@ -106,7 +119,13 @@ mod tests {
 
     #[test]
     fn the_directory_is_literal() {
-        assert!(matches("[CWD]/a", b"/x[..]/a", "/x[..]"));
-        assert!(!matches("[CWD]/a", b"/xyz/a", "/x[..]"));
+        assert!(matches("[CWD] a", b"/x[..] a", "/x[..]"));
+        assert!(!matches("[CWD] a", b"/xyz a", "/x[..]"));
+    }
+
+    #[test]
+    fn only_the_path_after_the_directory_takes_the_systems_separator() {
+        let pattern = "1/2 [CWD]/a b/[..]/c\n1/2\n[CWD] and/or\n[CWD]/d";
+        assert_eq!(with_separator(pattern, "\\"), "1/2 [CWD]\\a b\\[..]\\c\n1/2\n[CWD] and/or\n[CWD]\\d");
     }
 }
