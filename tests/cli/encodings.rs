@@ -44,5 +44,5 @@ fn other_encodings_are_named() {
 #[test]
 fn input_that_is_not_utf8_is_an_error_and_not_a_guess() {
     let test = program("echo a\ninput line").file("in", b"caf\xe9\n");
-    test.shell("dash_ref program.dash <in").exits(1).mentions("Error on line 2: Cannot read input").mentions("UTF-8");
+    test.run().exits(1).mentions("Error on line 2: Cannot read input").mentions("UTF-8");
 }

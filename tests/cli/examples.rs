@@ -5,7 +5,7 @@ use pretty_assertions::assert_eq;
 use crate::support::{Ran, program};
 
 fn example(source: &str, stdin: &str) -> Ran {
-    program(source).file("in", stdin).shell("dash_ref program.dash <in")
+    program(source).file("in", stdin).run()
 }
 
 #[test]

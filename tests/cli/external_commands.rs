@@ -22,6 +22,12 @@ fn the_argument_is_split_and_then_expanded() {
 #[test]
 fn no_shell_is_involved() {
     with_programs("printf [%s] * ~ > a|b `x`").prints("[*][~][>][a|b][`x`]");
+}
+
+/// On macOS, the system itself gives such a file to `sh`.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_with_no_interpreter_line_cannot_start() {
     let script =
         "printf 'echo by a shell' >bare; chmod +x bare; export PATH=.:$PATH; dash_ref --external-commands program.dash";
     program("bare\necho $?").shell(script).prints("126\n").mentions("bare: cannot start");

@@ -78,7 +78,7 @@ fn common_mistakes_get_hints() {
         ("let x = 1", "set with 'var'"),
         ("// note", "starts with '#'"),
         ("1 + 2", "an expression is no statement"),
-        ("sh", "--external-commands"),
+        (if cfg!(windows) { "hostname" } else { "sh" }, "--external-commands"),
     ];
     for (source, hint) in rows {
         program(source).run().exits(1).mentions("\n  hint: ").mentions(hint);

@@ -1,11 +1,14 @@
-//! Large programs run, and too large ones get a Dash error. All run within 2 GiB of address space.
+//! Large programs run, and too large ones get a Dash error. On Linux, all run within 2 GiB of address space.
 //!
 //! Nothing is timed, but a cost that grew with the square of these sizes would never finish.
 
 use crate::support::{Ran, program};
 
 fn capped(source: impl AsRef<[u8]>) -> Ran {
-    program(source).shell("ulimit -v 2097152; dash_ref program.dash")
+    #[cfg(target_os = "linux")]
+    return program(source).shell("ulimit -v 2097152; dash_ref program.dash");
+    #[cfg(not(target_os = "linux"))]
+    program(source).run()
 }
 
 fn nested_blocks(depth: usize) -> String {
@@ -65,12 +68,14 @@ fn a_string_cannot_grow_for_ever() {
             .exits(1)
             .mentions("Error on line 3: A string is over the limit");
     }
+    #[cfg(unix)]
     program("input line")
         .shell("dash_ref program.dash </dev/zero")
         .exits(1)
         .mentions("A line of input is over the limit");
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn many_large_strings_end_in_a_dash_error() {
     let copies: String = (0..100).map(|copy| format!("var v{copy} = '{copy}' + s\n")).collect();
@@ -86,6 +91,7 @@ fn many_long_expressions_end_in_a_dash_error() {
 
 #[test]
 fn a_source_cannot_be_endless() {
+    #[cfg(unix)]
     program("").shell("dash_ref /dev/zero").exits(1).mentions("The file is over the limit of 33554432 bytes");
     capped("a\n".repeat(2_000_001)).exits(1).mentions("Error on line 2000001: The program is over the limit");
 }

@@ -2,10 +2,12 @@
 
 mod encodings;
 mod examples;
+#[cfg(unix)]
 mod external_commands;
 mod hints;
 mod limits;
 mod prompt;
+#[cfg(unix)]
 mod streams;
 mod support;
 mod usage;

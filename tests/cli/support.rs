@@ -1,6 +1,6 @@
 //! A builder that makes a test read as a sentence.
 
-use std::fs;
+use std::fs::{self, File};
 use std::path::PathBuf;
 use std::process::Command;
 
@@ -27,6 +27,7 @@ impl Test {
     }
 
     /// A shell command in the folder, in which `dash_ref` is the binary under test.
+    #[cfg(unix)]
     pub fn command(&self, script: &str) -> Command {
         let mut command = Command::new("sh");
         command.arg("-c").arg(format!("dash_ref() {{ \"$DASH_REF\" \"$@\"; }}; {script}"));
@@ -34,14 +35,23 @@ impl Test {
         command
     }
 
+    #[cfg(unix)]
     pub fn shell(&self, script: &str) -> Ran {
-        let output = self.command(script).output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Ran { status: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+        Ran::of(&mut self.command(script))
+    }
+
+    /// With these words as its arguments, and the file `in`, if there is one, as its input.
+    pub fn run_with(&self, words: &str) -> Ran {
+        let mut command = Command::new(DASH_REF);
+        command.args(words.split_whitespace()).env_remove("DASH_CONFORMANCE").current_dir(self.0.path());
+        if let Ok(input) = File::open(self.path("in")) {
+            command.stdin(input);
+        }
+        Ran::of(&mut command)
     }
 
     pub fn run(&self) -> Ran {
-        self.shell("dash_ref program.dash")
+        self.run_with("program.dash")
     }
 }
 
@@ -52,6 +62,12 @@ pub struct Ran {
 }
 
 impl Ran {
+    fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Self { status: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    }
+
     #[track_caller]
     pub fn exits(self, status: i32) -> Self {
         assert_eq!(self.status, Some(status), "stderr: {}", self.stderr);

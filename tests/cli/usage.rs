@@ -2,6 +2,7 @@
 
 use crate::support::program;
 
+#[cfg(unix)]
 #[test]
 fn a_program_comes_from_a_file_an_argument_or_stdin() {
     let test = program("echo hi\nexit 3");
@@ -19,18 +20,19 @@ fn a_program_comes_from_a_file_an_argument_or_stdin() {
 fn bad_usage_and_unreadable_files_exit_2() {
     let test = program("echo ran");
     for arguments in ["--nope", "-c", "--check", "program.dash extra", "-c x program.dash", "--check -c x"] {
-        test.shell(&format!("dash_ref {arguments}")).exits(2).prints("").mentions("Usage:");
+        test.run_with(arguments).exits(2).prints("").mentions("Usage:");
     }
-    test.shell("dash_ref missing.dash").exits(2).mentions("cannot read \"missing.dash\"");
-    test.shell("dash_ref .").exits(2).mentions("cannot read \".\"");
+    test.run_with("missing.dash").exits(2).mentions("cannot read \"missing.dash\"");
+    test.run_with(".").exits(2).mentions("cannot read \".\"");
 }
 
 #[test]
 fn help_and_version_go_to_stdout() {
-    assert!(program("").shell("dash_ref --help").exits(0).stdout.contains("--external-commands"));
-    program("").shell("dash_ref --version").exits(0).prints(concat!("dash-ref ", env!("CARGO_PKG_VERSION"), "\n"));
+    assert!(program("").run_with("--help").exits(0).stdout.contains("--external-commands"));
+    program("").run_with("--version").exits(0).prints(concat!("dash-ref ", env!("CARGO_PKG_VERSION"), "\n"));
 }
 
+#[cfg(unix)]
 #[test]
 fn the_test_commands_exist_only_under_the_suite() {
     let test = program("spectest-args a");
@@ -40,18 +42,14 @@ fn the_test_commands_exist_only_under_the_suite() {
 
 #[test]
 fn check_runs_nothing() {
-    program("echo ran\nunknown $undefined\nexit 3")
-        .shell("dash_ref --check program.dash")
-        .exits(0)
-        .prints("")
-        .reports("");
+    program("echo ran\nunknown $undefined\nexit 3").run_with("--check program.dash").exits(0).prints("").reports("");
 }
 
 #[test]
 fn check_reports_every_bad_goto_in_every_file() {
     program("exit\ngoto nowhere\ngoto inside\nfor i in 1 to 2\n  label inside")
         .file("other.dash", "\nvar x =")
-        .shell("dash_ref --check program.dash other.dash")
+        .run_with("--check program.dash other.dash")
         .exits(1)
         .mentions("Error on line 2: Unknown label 'nowhere'\n  in program.dash:2\n")
         .mentions("Error on line 3: Label 'inside' is inside a 'for' loop")
@@ -60,5 +58,5 @@ fn check_reports_every_bad_goto_in_every_file() {
 
 #[test]
 fn check_goes_on_past_an_unreadable_file() {
-    program("break").shell("dash_ref --check missing program.dash").exits(2).mentions("'break' is outside any loop");
+    program("break").run_with("--check missing program.dash").exits(2).mentions("'break' is outside any loop");
 }

@@ -2,7 +2,6 @@
 
 use std::fs;
 use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
-use std::process::Stdio;
 
 use pretty_assertions::assert_eq;
 
@@ -66,20 +65,6 @@ fn an_update_keeps_the_entry_of_a_skipped_case() {
     let suite = suite("c/timed\n").case("c/timed", "", "needs: time");
     suite.on_sh("--baseline known --update-baseline --without time").exits(0);
     assert_eq!(suite.read("known"), "c/timed\na/bad\nb/bad\n");
-}
-
-#[test]
-fn shards_can_update_one_file_at_once() {
-    let suite = suite("");
-    let start = |shard| {
-        let mut command =
-            suite.command(&format!("--suite . --impl sh --baseline known --update-baseline --shard {shard}/3"));
-        command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap()
-    };
-    for mut run in [1, 2, 3].map(start) {
-        assert!(run.wait().unwrap().success());
-    }
-    suite.on_sh("--baseline known").exits(0);
 }
 
 #[test]

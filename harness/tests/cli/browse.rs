@@ -35,6 +35,7 @@ fn explain_joins_rules_and_cases() {
     suite().conform("explain --suite . toy.plan").exits(2).says("the nearest match is 'toy.plain'");
 }
 
+#[cfg(unix)]
 #[test]
 fn the_advice_explain_and_the_filter_count_the_same_cases() {
     let suite = Scratch::new().case("toy/a", "false", "").case("toy/b", "", "").case("toy/c", "", "needs: time");

@@ -27,7 +27,11 @@ fn each_malformed_key_is_named_with_its_line() {
         ("uses: toy.fancyy", ":4: unknown rule `toy.fancyy`"),
     ];
     for (keys, problem) in rows {
-        Scratch::new().case("toy/a", "", keys).on_sh("").exits(2).says(&format!("conformance/toy/a.dash{problem}"));
+        Scratch::new()
+            .case("toy/a", "", keys)
+            .conform("--suite .")
+            .exits(2)
+            .says(&format!("conformance/toy/a.dash{problem}"));
     }
 }
 
@@ -38,7 +42,7 @@ fn all_broken_files_are_named_in_one_run() {
         .file("conformance/toy/b.dash", "true\n#--- No rule.\n")
         .file("conformance/toy/c.dash", b"true\n#--- Caf\xe9.\n# rule: toy.plain\n")
         .file("conformance/toy/d.dash", "#--- The program comes late.\n# rule: toy.plain\ntrue\n")
-        .on_sh("")
+        .conform("--suite .")
         .exits(2)
         .says("a.dash:2: no line starts with `#--- `")
         .says("b.dash:2: the case cites no rule")
@@ -47,6 +51,7 @@ fn all_broken_files_are_named_in_one_run() {
         .says("d.dash:3: cannot read `true`");
 }
 
+#[cfg(unix)]
 #[test]
 fn trailing_blanks_in_the_expectations_change_nothing() {
     let case = "printf 'a\\n\\n' \n#--- Padded. \n# rule: toy.plain \t\n# stdout: \n# | a \n# | \n \n# exit: 0 ";
@@ -56,15 +61,16 @@ fn trailing_blanks_in_the_expectations_change_nothing() {
 #[test]
 fn a_newer_format_is_named_as_such() {
     let suite = Scratch::new().file("conformance/suite.toml", "format = 3\nlanguages = []\n");
-    suite.on_sh("").exits(2).says("format 3 is newer than this dash-conform");
+    suite.conform("--suite .").exits(2).says("format 3 is newer than this dash-conform");
 }
 
 #[test]
 fn an_empty_or_absent_suite_is_no_pass() {
-    Scratch::new().on_sh("").exits(2).says("the suite has no cases");
-    Scratch::empty().on_sh("").exits(2).says("it has no spec/ folder");
+    Scratch::new().conform("--suite .").exits(2).says("the suite has no cases");
+    Scratch::empty().conform("--suite .").exits(2).says("it has no spec/ folder");
 }
 
+#[cfg(unix)]
 #[test]
 fn a_suite_may_have_its_own_extension_and_any_folder_name() {
     let suite = Scratch::empty()

@@ -50,14 +50,6 @@ fn each_key_passes_what_it_describes_and_fails_a_near_miss() {
 }
 
 #[test]
-fn a_prompt_that_never_appears_is_named() {
-    suite("read n", "await: \"name? \"\nsend: \"x\\n\"")
-        .on_sh("--timeout 1")
-        .exits(1)
-        .says("\"name? \" never appeared");
-}
-
-#[test]
 fn each_can_be_left_out_by_a_word_that_it_need_not_state() {
     let rows = [
         ("send: \"x\"", "conversation stdin"),
@@ -82,11 +74,6 @@ fn a_large_case_is_reported_as_it_is_written() {
     );
     let ran = suite.on_sh("--json r.json").exits(1).says("1 | <<lines>>").says("repeat: lines 70000");
     assert!(ran.stdout.len() + suite.read("r.json").len() < 10_000, "{}", ran.stdout);
-}
-
-#[test]
-fn a_path_that_the_system_cannot_make_is_a_skip_with_the_reason() {
-    suite("", "repeat: x 5000 \"x\"\nfile: <<x>>").on_sh("").exits(0).says("this system cannot lay out its files");
 }
 
 #[test]

@@ -155,6 +155,7 @@ fn an_example_that_never_ends_is_a_problem() {
     suite.conform("check --timeout 0.2").finds(&["spec/page.md:1: the example did not finish: timed out"]);
 }
 
+#[cfg(unix)]
 #[test]
 fn another_language_needs_its_reference_only_for_examples() {
     let suite = Scratch::empty()

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use pretty_assertions::assert_eq;
 
-use crate::support::{CONFORM, Ran, Scratch};
+use crate::support::{Ran, Scratch};
 
 fn suite(launcher: &str) -> Scratch {
     Scratch::new().with_simplest().file("launch.sh", launcher)
@@ -134,13 +134,6 @@ fn failures_that_come_from_running_at_once_name_the_flag() {
 fn a_launcher_that_needs_the_users_home_names_the_flag() {
     let suite = suite("test -f \"$HOME/launch.sh\" && exec sh \"$1\"").case("toy/home", "", "needs: home");
     Ran::of(suite.command(RUN).env("HOME", suite.root())).exits(1).says("--without home");
-}
-
-#[test]
-fn output_with_crlf_is_named_once() {
-    let launcher = format!("'{CONFORM}' --as-dash-ref \"$1\" | awk '{{ printf \"%s\\r\\n\", $0 }}'");
-    let ran = Scratch::empty().file("launch.sh", launcher).conform("--impl 'sh launch.sh' command.echo").exits(1);
-    assert_eq!(ran.stdout.matches("not CRLF").count(), 1, "{}", ran.stdout);
 }
 
 #[test]

@@ -1,22 +1,33 @@
 //! `dash-conform`, tried from outside. One test binary keeps linking quick.
+//!
+//! The tests for Unix alone use `sh` as the implementation. Those in `misbehaving/` need none.
 
+#[cfg(unix)]
 mod baselines;
 mod browse;
+#[cfg(unix)]
 mod browser;
 mod case_files;
 mod citations;
+#[cfg(unix)]
 mod false_greens;
+#[cfg(unix)]
 mod format_2;
+#[cfg(unix)]
 mod fuzz;
 mod gate;
 mod gate_limits;
 mod gate_spec;
+#[cfg(unix)]
 mod launchers;
 mod layers;
 mod new;
 mod noise;
+#[cfg(unix)]
 mod pitfalls;
+#[cfg(unix)]
 mod protocol;
+#[cfg(unix)]
 mod report_files;
 mod reports;
 mod retired;
@@ -24,10 +35,15 @@ mod revisions;
 mod selection;
 mod since;
 mod stored;
+#[cfg(unix)]
 mod terminal;
+#[cfg(unix)]
 mod trials;
+#[cfg(unix)]
 mod users_files;
 mod versions;
+#[cfg(unix)]
 mod workers;
 
+#[cfg_attr(windows, expect(dead_code))]
 mod support;

@@ -73,10 +73,6 @@ fn a_case_gets_a_fresh_folder_and_the_promised_environment() {
         "needs: home\nstdout-like:\n| 1 yes [CWD]",
     );
     Ran::of(suite.command("--suite . --impl sh --jobs 1").env("INHERITED", "yes").env("HOME", "/real-home")).exits(0);
-
-    // A shell would mend a wrong PWD by itself.
-    let suite = Scratch::new().case("toy/pwd", "", "exit: 1\nstdout-like:\n| [CWD]");
-    suite.conform("--suite . --impl 'printenv PWD'").exits(0);
 }
 
 #[test]

@@ -56,21 +56,21 @@ fn a_name_may_have_come_and_gone_since_the_revision() {
 #[test]
 fn a_baseline_may_name_a_retired_case_until_it_is_updated() {
     let suite = with_retirements().file("known.txt", "old/case # ours fails\nold/*\nold\n");
-    suite.on_sh("--baseline known.txt").exits(0);
-    suite.on_sh("--baseline known.txt --update-baseline").exits(0);
+    suite.conform("--suite . --baseline known.txt").exits(0);
+    suite.conform("--suite . --baseline known.txt --update-baseline").exits(0);
     assert_eq!(suite.read("known.txt"), "");
-    suite.file("known.txt", "old/other\n").on_sh("--baseline known.txt").exits(1).says("matches no case");
+    suite.file("known.txt", "old/other\n").conform("--suite . --baseline known.txt").exits(1).says("matches no case");
 }
 
 #[test]
 fn a_filter_may_name_what_is_retired() {
     let suite = with_retirements();
     for filter in ["old/case", "old.rule", "old", "'old.*' --level core"] {
-        suite.on_sh(filter).exits(0).says("is retired").says("0 passed");
-        suite.on_sh(&format!("toy/plain {filter}")).exits(0).says("1 passed");
+        suite.conform(&format!("--suite . {filter}")).exits(0).says("is retired").says("0 passed");
+        suite.conform(&format!("--suite . toy/plain {filter}")).exits(0).says("1 passed");
     }
-    suite.on_sh("old/other").exits(2);
-    suite.on_sh("old/case toy/fancy --level core").exits(2);
+    suite.conform("--suite . old/other").exits(2);
+    suite.conform("--suite . old/case toy/fancy --level core").exits(2);
 }
 
 #[test]

@@ -1,9 +1,9 @@
 //! `check --since`: finding and reading the earlier suite.
 
-use std::os::unix::fs::symlink;
-use std::path::Path;
 use std::process::Command;
 use std::{env, fs};
+#[cfg(unix)]
+use std::{os::unix::fs::symlink, path::Path};
 
 use crate::gate::{echo, sound};
 use crate::since::LONE_RULE;
@@ -15,6 +15,8 @@ impl Scratch {
     pub fn git(&self, arguments: &str) -> String {
         let mut git = Command::new("git");
         git.env_clear().env("PATH", env::var_os("PATH").unwrap()).env("GIT_CONFIG_NOSYSTEM", "1");
+        // Programs on Windows need it.
+        git.envs(env::var_os("SYSTEMROOT").map(|folder| ("SYSTEMROOT", folder)));
         git.args(["-c", "user.name=Test", "-c", "user.email=test@example.com"]).current_dir(self.root());
         Ran::of(git.args(shlex::split(arguments).unwrap())).exits(0).stdout
     }
@@ -32,6 +34,7 @@ impl Scratch {
         self
     }
 
+    #[cfg(unix)]
     fn linked(self, name: &str, target: impl AsRef<Path>) -> Self {
         symlink(target, self.path(name)).unwrap();
         self
@@ -70,6 +73,7 @@ fn all_of_a_new_suite_is_added() {
     ran.says("when the suite did not exist").says("rule added    toy.plain").says("case added    toy/fancy");
 }
 
+#[cfg(unix)]
 #[test]
 fn odd_names_hidden_files_and_links_are_read_as_in_the_working_tree() {
     let suite = sound()
@@ -111,6 +115,7 @@ fn sees_a_changed_rule_and_no_more(suite: Scratch) -> Scratch {
     suite
 }
 
+#[cfg(unix)]
 #[test]
 fn a_folder_may_be_a_link() {
     let real = || sound().moved_into("real").linked("conformance", "real/conformance");
@@ -121,6 +126,7 @@ fn a_folder_may_be_a_link() {
     sees_a_changed_rule_and_no_more(suite.linked("spec", absolute).committed());
 }
 
+#[cfg(unix)]
 #[test]
 fn links_that_led_nowhere_or_in_a_circle_can_be_mended() {
     let links = [("spec/gone", "nowhere"), ("spec/self", "self"), ("spec/here", ".")];
@@ -128,6 +134,7 @@ fn links_that_led_nowhere_or_in_a_circle_can_be_mended() {
     sees_a_changed_rule_and_no_more(links.iter().fold(suite, |suite, (name, _)| suite.without(name)));
 }
 
+#[cfg(unix)]
 #[test]
 fn a_link_out_of_the_repository_is_refused_rather_than_taken_as_new() {
     let (suite, elsewhere) = (sound(), sound());

@@ -38,17 +38,17 @@ fn a_filter_is_a_name_a_folder_a_rule_or_a_glob() {
 #[test]
 fn a_case_is_core_only_if_all_that_it_cites_is() {
     assert_eq!(listed("--level core"), "a/one ab/deep/two");
-    suite().on_sh("--level core c").exits(2).says("none of the selected cases is core");
+    suite().conform("--suite . --level core c").exits(2).says("none of the selected cases is core");
 }
 
 #[test]
 fn without_skips_cases_and_says_why() {
     suite()
-        .on_sh("--without stdin,time")
+        .conform("--suite . --without stdin,time")
         .exits(0)
         .says("Skipped 1 case: needs time, which --without leaves out")
         .says("3 passed");
-    suite().on_sh("--without network").exits(2).says("possible values");
+    suite().conform("--suite . --without network").exits(2).says("possible values");
 }
 
 #[test]
@@ -64,15 +64,16 @@ fn senseless_numbers_are_bad_usage() {
     for flag in
         ["--shard 0/2", "--shard 3/2", "--shard 2", "--jobs 0", "--timeout 0", "--timeout nan", "--timeout 1e99"]
     {
-        suite().on_sh(flag).exits(2).says("invalid value");
+        suite().conform(&format!("--suite . {flag}")).exits(2).says("invalid value");
     }
 }
 
 #[test]
 fn fail_fast_starts_nothing_after_a_failure() {
-    suite().case("a/one", "false", "").on_sh("--fail-fast --jobs 1").exits(1).says("3 cases not run");
+    suite().case("a/one", "false", "").conform("--suite . --fail-fast --jobs 1").exits(1).says("3 cases not run");
 }
 
+#[cfg(unix)]
 #[test]
 fn cases_run_side_by_side() {
     // Each case waits for the other's mark, so one at a time would time out.
@@ -83,6 +84,7 @@ fn cases_run_side_by_side() {
     suite.case("toy/a", &a, "").case("toy/b", &b, "").on_sh("--jobs 2").exits(0);
 }
 
+#[cfg(unix)]
 #[test]
 fn a_pinned_version_stays_green_when_the_suite_grows_or_changes() {
     let suite = Scratch::new().case("toy/kept", "echo", "stdout:\n|").case("toy/changed", "echo a", "stdout:\n| a");

@@ -39,12 +39,14 @@ impl Scratch {
         self.file("conformance/suite.toml", MANIFEST.replace("format = 1", &format!("format = {format}")))
     }
 
+    #[cfg(unix)]
     pub fn with_simplest(self) -> Self {
         let suite = self.file("conformance/suite.toml", format!("{MANIFEST}simplest = \"toy/simplest\"\n"));
         suite.case("toy/simplest", "echo hi", "stdout:\n| hi")
     }
 
     /// A named pipe in the folder. Reading it to its end waits for the death of every process that holds it open.
+    #[cfg(unix)]
     pub fn lifeline(&self) -> String {
         Ran::of(Command::new("mkfifo").arg(self.path("lifeline"))).exits(0);
         self.path("lifeline").display().to_string()
@@ -99,6 +101,7 @@ impl Scratch {
     }
 
     /// Runs this suite with `sh` as the implementation, so that a case's program can misbehave in any way.
+    #[cfg(unix)]
     pub fn on_sh(&self, arguments: &str) -> Ran {
         self.conform(&format!("--suite . --impl sh {arguments}"))
     }

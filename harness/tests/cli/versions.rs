@@ -133,7 +133,7 @@ fn a_new_record_agrees_with_what_the_revision_held() {
 fn an_unreadable_record_is_a_problem_that_stops_no_run() {
     let suite = sound().file(RECORD, "\n['1'.csaes]\n");
     suite.check().finds(&[&format!("{RECORD}:2: cannot read the record of versions")]);
-    suite.on_sh("").exits(0);
+    suite.conform("--suite .").exits(0);
 }
 
 #[test]
