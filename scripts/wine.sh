@@ -38,7 +38,7 @@ library=$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll
 # Wine is slow with files, and one case enters a folder thousands of times.
 (cd "$built" && wine dash-conform.exe --impl '.\dash-ref.exe' --timeout 120 </dev/null)
 
-# Only cases have a slash in their names, and they have just run.
+# The cases have just run. Only they and the doc tests have a slash in their names.
 skips=(--skip /)
 # Wine has no git.exe.
 for name in since:: revisions:: noise:: versions:: five_suites_of_markdown retired::only_a_name retired::a_name_may; do
