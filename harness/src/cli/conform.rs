@@ -97,14 +97,14 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     let update = |((baseline, output), results)| options.update(baseline, output, results, &suite);
     let updated: Vec<Result<()>> = baselines.iter_mut().zip(&updates).zip(&all_results).map(update).collect();
     baselines.iter().zip(&mut all_results).for_each(|(baseline, results)| baseline.apply(results, &suite));
-    let mut reruns = Vec::new();
+    let (mut reruns, report) = (Vec::new(), options.reports.json.as_ref().or(options.selection.failed.as_ref()));
     for (run, results) in runs.iter().zip(&mut all_results) {
         let line = || Some("Trying the failures again, each by itself.".to_owned());
         if let Err(error) = now_and_then(line, || notices::note_causes(run, results, options.reports.all_failures)) {
             warn(&format!("The failures could not be tried again: {error:#}"));
         }
         let command = options.commands.repeating(None, folder, run.checker.implementation());
-        reruns.extend(notices::note_reruns(results, &command, options.reports.json.as_deref()));
+        reruns.extend(notices::note_reruns(results, &command, report.map(PathBuf::as_path)));
     }
     // The report may wait long for its reader, and no worker should wait with it.
     drop(checkers);

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use anyhow::Result;
+use bstr::ByteSlice;
 
 use crate::checking::causes::Cause;
 use crate::checking::run::Run;
@@ -49,6 +50,9 @@ pub fn first_impression(run: &Run) -> Option<String> {
     let evidence = style::unpainted(&failure::evidence(&verdict.clone().into_result(simplest)));
     let advice = match &verdict.failure {
         Some(failure) if failure.only_crlf => "",
+        _ if verdict.outcome.stdout.contains_str(r#""dash-conform""#) => {
+            "\nIt greets as a worker does, so give it to --worker."
+        }
         _ if verdict.outcome.has_more_than(&simplest.expectation.stdout) => {
             "\nThe right output is there, with more. If a launcher adds that, quieten it (as in `npm run -s`), or use --worker."
         }
@@ -106,7 +110,7 @@ pub fn note_causes(run: &Run, results: &mut Results, all_failures: bool) -> Resu
 }
 
 /// Gives each failure its command, and says how to rerun them all. `command` repeats the run, less its filters, and
-/// `json` is where this run's report goes.
+/// `json` is a report that holds the failures.
 pub fn note_reruns(results: &mut Results, command: &str, json: Option<&Path>) -> Option<String> {
     let with_cases = |names: &[&str]| {
         let separator = if names.iter().any(|name| name.starts_with('-')) { " --" } else { "" };

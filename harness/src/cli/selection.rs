@@ -95,7 +95,7 @@ fn failed_in(path: &Path, suite: &Suite) -> Result<HashSet<String>> {
     let cases = report.implementations.iter().flat_map(|results| &results.cases);
     let failed: HashSet<String> = cases.filter(|case| case.status.is_new_failure()).map(|it| it.name.clone()).collect();
     ensure!(
-        !failed.is_empty() || report.implementations.iter().all(|results| results.partial().is_none()),
+        !failed.is_empty() || report.implementations.iter().all(|results| results.not_run == 0),
         "the run in {path:?} stopped before any case had failed; run it again without --failed"
     );
     let is_retired = |name: &String| suite.retired_names().any(|retired| retired == name);

@@ -35,6 +35,7 @@ impl Results {
         let advice = (!self.stale_entries.is_empty()).then(|| advice.to_owned());
         let oddities = [
             self.naming("Flaky, having passed only on a retry", |case| case.flaky),
+            self.naming("Timed out, which --skip would spare", |case| case.status == Status::Timeout),
             self.naming("Known to fail, but by a crash", |case| case.failed_as == Some(Status::Crash)),
             self.naming("Known to fail, but by a timeout", |case| case.failed_as == Some(Status::Timeout)),
             self.crlf(),

@@ -54,6 +54,7 @@ fn a_banner_on_stderr_is_excused_once_and_no_more() {
 #[test]
 fn a_banner_on_stdout_is_named_as_such() {
     suite("echo '> dash@1.0.0'; exec sh \"$1\"").conform(RUN).exits(1).says("The right output is there, with more");
+    suite("echo '{\"dash-conform\": 1}'").conform(RUN).exits(1).says("give it to --worker");
 }
 
 #[test]
@@ -68,7 +69,7 @@ fn a_wrapper_gets_to_run_its_trap_even_behind_another() {
     let suite = Scratch::new();
     let inner = format!("trap 'sleep 0.2; touch {}; exit' TERM; sleep 600 & wait", suite.path("stopped").display());
     let suite = suite.case("toy/a", &inner, "").file("outer.sh", "sh \"$1\"; exit $?");
-    suite.conform("--suite . --impl 'sh outer.sh' --timeout 1").exits(1).says("timed out");
+    suite.conform("--suite . --impl 'sh outer.sh' --timeout 1").exits(1).says("--skip would spare: toy/a.");
     assert!(suite.path("stopped").exists());
 }
 
@@ -116,7 +117,8 @@ fn a_red_run_says_how_to_rerun_just_its_failures() {
         Ran::of(Command::new("sh").args(["-c", command]).current_dir(suite.root())).says("0 passed, 2 failed");
     }
     suite.conform("--failed 'my report.json'").exits(2).says("give --suite");
-    suite.on_sh("toy/a --json green.json").exits(0);
+    suite.on_sh("--failed 'my report.json'").exits(1).says("--impl sh --failed 'my report.json'");
+    suite.on_sh("--shard 1/3 --json green.json").exits(0);
     suite.on_sh("--failed green.json").exits(0).says("No case failed");
 }
 

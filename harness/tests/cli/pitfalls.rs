@@ -31,7 +31,8 @@ fn a_run_time_error_does_not_pass_as_a_syntax_error() {
     here.conform("export out").exits(0);
     for case in here.json("out/manifest.json")["cases"].as_array().unwrap() {
         if case["uses"].as_array().unwrap().contains(&"error.parse-first".into()) {
-            let first_line = case["program"].as_str().unwrap().lines().next().unwrap();
+            let first_line =
+                case["program"].as_str().unwrap().lines().find(|line| !line.starts_with("label ")).unwrap();
             assert!(first_line.contains("echo ") && case["stdout"]["exact"] == "", "{}", case["name"]);
         }
     }
