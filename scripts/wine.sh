@@ -7,7 +7,7 @@ cd "$(dirname "$0")/.."
 target=x86_64-pc-windows-gnu
 compiler=x86_64-w64-mingw32-gcc
 for tool in wine wineserver $compiler; do
-    command -v $tool >/dev/null || { echo "wine.sh: $tool is missing; see docs/systems.md" >&2; exit 2; }
+    command -v "$tool" >/dev/null || { echo "wine.sh: $tool is missing; see docs/systems.md" >&2; exit 2; }
 done
 
 cargo=(cargo)
