@@ -4,6 +4,8 @@ use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{self, Path, PathBuf};
+use std::thread;
+use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use file_id::{FileId, get_file_id};
@@ -91,13 +93,18 @@ fn lock(folder: &Path) -> io::Result<File> {
 #[cfg(windows)]
 fn lock(folder: &Path) -> io::Result<File> {
     use std::os::windows::fs::OpenOptionsExt;
-    use std::{thread, time::Duration};
 
     const DELETE_ON_CLOSE: u32 = 0x0400_0000;
     let mut options = File::options();
     options.append(true).create(true).share_mode(0).custom_flags(DELETE_ON_CLOSE);
-    let open = || options.open(folder.join(".dash-conform.lock"));
-    (0..1000).find_map(|_| open().inspect_err(|_| thread::sleep(Duration::from_millis(10))).ok()).map_or_else(open, Ok)
+    patiently(|| options.open(folder.join(".dash-conform.lock")))
+}
+
+/// Windows refuses much while another process, such as another shard, has a file open.
+fn patiently<T>(attempt: impl Fn() -> io::Result<T>) -> io::Result<T> {
+    let retries = if cfg!(windows) { 1000 } else { 0 };
+    let pause = |_: &io::Error| thread::sleep(Duration::from_millis(10));
+    (0..retries).find_map(|_| attempt().inspect_err(pause).ok()).map_or_else(&attempt, Ok)
 }
 
 impl Output {
@@ -133,8 +140,7 @@ impl Output {
                 file.as_file().set_permissions(old.permissions())?;
             }
             file.as_file().sync_all()?;
-            // Unlike `persist`, this also replaces a file that another shard is reading on Windows.
-            fs::rename(file.path(), &target)
+            patiently(|| fs::rename(file.path(), &target))
         };
         self.naming(replace())
     }
