@@ -1,6 +1,6 @@
 // The program's text area. Its own text is invisible, and a coloured copy lies under it.
 
-import { highlight, span } from "./highlight.mjs";
+import { boxes, highlight, span } from "./highlight.mjs";
 
 const area = /** @type {HTMLTextAreaElement} */ (document.getElementById("program"));
 const copy = /** @type {HTMLElement} */ (document.getElementById("lines"));
@@ -9,9 +9,16 @@ const MOST_LINES = 2000;
 
 const lineHeight = () => Number.parseFloat(getComputedStyle(area).lineHeight);
 
+/**
+ * Cuts the lines that could freeze a text area, which cannot be split into boxes.
+ * @type {(text: string) => string}
+ */
+export const abridge = (text) =>
+  text.replace(/[^\r\n]+/g, (line) => (line.replace(/[ -~]/g, "").length > 2000 ? `${line.slice(0, 200)}…` : line));
+
 export function paint() {
   const lines = area.value.split("\n");
-  if (lines.length > MOST_LINES) return copy.replaceChildren(span("plain", `${area.value}\n`));
+  if (lines.length > MOST_LINES) return copy.replaceChildren(span("plain", ...boxes(area.value), "\n"));
   copy.replaceChildren(...lines.map((line) => span("line", ...highlight(line), "\n")));
 }
 

@@ -34,6 +34,12 @@ export function mark(text, pattern) {
   return [...nodes, text.slice(done)];
 }
 
+/**
+ * Boxes that are laid out apart. In one run, mixed directions or combining marks take quadratic time.
+ * @type {(text: string) => (Node | string)[]}
+ */
+export const boxes = (text) => mark(text, /(?<box>[^\n]{1,1000})/gu);
+
 /** @type {(line: string) => (Node | string)[]} */
 export function highlight(line) {
   if (line.length > MOST_CHARACTERS) return [line];

@@ -1,7 +1,7 @@
 // The playground's controls. Programs and their output only ever enter the page as text.
 
 import * as editor from "./editor.mjs";
-import { highlightKey, mark, span } from "./highlight.mjs";
+import { boxes, highlightKey, mark, span } from "./highlight.mjs";
 import * as link from "./link.mjs";
 import * as runner from "./runner.mjs";
 import { afterClear, append, tail } from "./screen.mjs";
@@ -41,7 +41,7 @@ function draw() {
   screen = tail(afterClear(screen));
   const output = $("output");
   const isAtEnd = output.scrollHeight - output.scrollTop - output.clientHeight < 40;
-  output.replaceChildren(...screen.map(({ stream, text }) => span(stream, text)));
+  output.replaceChildren(...screen.map(({ stream, text }) => span(stream, ...boxes(text))));
   if (isAtEnd) output.scrollTop = output.scrollHeight;
   drawingTime = performance.now() - start;
 }
@@ -131,9 +131,12 @@ async function open() {
   [original, opened] = found;
   const { name, description = "", expected = "", rule, written } = opened;
   const isLarge = written !== undefined;
-  Object.assign($("program"), { value: written ?? opened.program, readOnly: isLarge });
-  Object.assign($("stdin"), { value: isLarge ? "" : opened.stdin, readOnly: isLarge });
-  $("note").textContent = isLarge ? "Read-only: it runs with its repeats and input filled in" : "";
+  const [program, stdin] = (isLarge ? [written, ""] : [opened.program, opened.stdin]).map(editor.abridge);
+  const readOnly = isLarge || program !== opened.program || stdin !== opened.stdin;
+  Object.assign($("program"), { value: program, readOnly });
+  Object.assign($("stdin"), { value: stdin, readOnly });
+  const how = isLarge ? "with its repeats and input filled in" : "whole, but very long lines are shown cut";
+  $("note").textContent = readOnly ? `Read-only: it runs ${how}` : "";
   $("ask").checked = opened.ask ?? false;
   $("examples").value = name?.startsWith("examples/") ? name : "";
   $("about").hidden = $("expectation").hidden = !rule;

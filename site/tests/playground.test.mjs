@@ -52,6 +52,39 @@ for (const [name, program] of Object.entries(floods)) {
   });
 }
 
+visit("text that is slow to lay out is boxed, and still reads and copies as it is", async (page) => {
+  const lines = ["שלום", "", "aא".repeat(900), `\ta${"\u0301".repeat(1500)}`, "😀".repeat(999), "end"];
+  await play(page, { program: lines.map((line) => `echo "${line}"`).join("\n") });
+  await status(page, "Exit status 0");
+  const seen = await page.locator("#output").evaluate((output) => {
+    const boxes = [...output.querySelectorAll("span")].filter(
+      (box) => getComputedStyle(box).display === "inline-block",
+    );
+    const [first, second] = [0, 1].map((index) => {
+      const letter = new Range();
+      letter.setStart(boxes[0].firstChild, index);
+      letter.setEnd(boxes[0].firstChild, index + 1);
+      return letter.getBoundingClientRect().x;
+    });
+    getSelection().selectAllChildren(output);
+    document.execCommand("copy");
+    return { sizes: boxes.map((box) => [...box.textContent].length), isRightToLeft: first > second };
+  });
+  assert.deepEqual(seen, { sizes: [4, 1000, 800, 1000, 502, 999, 3], isRightToLeft: true });
+  assert.equal((await page.evaluate(() => navigator.clipboard.readText())).trimEnd(), lines.join("\n"));
+});
+
+visit("a link's line that is slow to lay out is shown cut, and runs whole", async (page) => {
+  const [mixed, marks] = ["aא".repeat(3000), "\u0301".repeat(3000)];
+  await play(page, { program: `input a\necho $a\necho "${mixed}"`, stdin: marks });
+  await status(page, "Exit status 0");
+  assert.equal(await output(page), `${marks}\n${mixed}\n`);
+  for (const area of ["#program", "#stdin"]) {
+    assert.match(await page.inputValue(area), /^.{200,220}…$/s);
+    assert.equal(await page.isEditable(area), false);
+  }
+});
+
 visit("the end of a long output is kept", async (page) => {
   await play(page, { program: "for n in 1 to 50000\n  echo $n" });
   await status(page, "Exit status 0");
