@@ -8,7 +8,12 @@ import { inspect } from "node:util";
 
 /** @import { Implementation, Options } from "./adapter.mjs" */
 /** @typedef {"stdout" | "stderr"} Stream */
-/** @typedef {{ write(stream: Stream, data: string | Uint8Array): void, end(status: number): void }} Run */
+/**
+ * @typedef {object} Run
+ * @property {(stream: Stream, data: string | Uint8Array) => void} write
+ * @property {(status: number) => void} end
+ * @property {boolean} [hasReturned] then only a rejection that it left behind still counts
+ */
 
 /** More output than the runner accepts, for a request that does not give its `limits`. */
 const FLOOD = 17 * 2 ** 20;
@@ -24,6 +29,7 @@ const runs = new AsyncLocalStorage();
 /** @type {Run | undefined} */
 let openRun;
 const callersRun = () => runs.getStore() ?? openRun;
+let hasWarned = false;
 
 /** @type {(implementation: Implementation, options?: Options) => Promise<never>} */
 export async function serve(implementation, { without = [] } = {}) {
@@ -33,7 +39,7 @@ export async function serve(implementation, { without = [] } = {}) {
     if (first === "--worker") return exitProcess(await work(implementation, without));
     const program = readFileSync(first, "utf8");
     captureProcess();
-    return exitProcess(await run(implementation, program, args, standardInput(), send));
+    return exitProcess(await run(implementation, program, args, standardInput(), send, exitProcess));
   } catch (error) {
     send("stderr", `${process.argv[1]}: ${error instanceof Error ? error.message : error}\n`);
     return exitProcess(2);
@@ -79,26 +85,35 @@ async function work(implementation, without) {
  * @param {string[]} args
  * @param {Input} input
  * @param {(stream: Stream, text: string) => void} print
+ * @param {(status: number) => void} [stop] is called as the program ends, before the library can catch anything
  * @returns {Promise<number>}
  */
-function run(implementation, program, args, input, print) {
+function run(implementation, program, args, input, print, stop) {
   return new Promise((resolve) => {
     const decoders = { stdout: utf8Decoder(), stderr: utf8Decoder() };
     /** @type {Run} */
     const self = {
       write(stream, data) {
-        if (openRun !== self) return;
-        if (typeof data === "string") print(stream, data.toWellFormed());
+        if (openRun && openRun !== self && !hasWarned) {
+          hasWarned = true;
+          send("stderr", `${process.argv[1]}: dropped output from a callback that an earlier program set up\n`);
+        }
+        if (openRun !== self || self.hasReturned) return;
+        if (typeof data === "string") print(stream, decoders[stream].decode() + data.toWellFormed());
         else if (data instanceof Uint8Array) print(stream, decoders[stream].decode(data, { stream: true }));
         else throw new TypeError(`output must be a string, not ${inspect(data)}`);
       },
       end(status) {
-        if (openRun !== self) return;
+        if (openRun !== self || self.hasReturned) return;
+        print("stdout", decoders.stdout.decode());
+        print("stderr", decoders.stderr.decode());
         openRun = undefined;
+        stop?.(status & 255);
         resolve(status & 255);
       },
     };
     openRun = self;
+    process.exitCode = undefined;
     runs.run(self, async () => {
       try {
         const result = await implementation({
@@ -118,6 +133,10 @@ function run(implementation, program, args, input, print) {
         }
         self.write("stdout", result.stdout ?? "");
         self.write("stderr", result.stderr ?? "");
+        // Node reports a rejection that nothing awaits only between tasks.
+        self.hasReturned = true;
+        await setImmediate();
+        self.hasReturned = false;
         self.end(result.exit);
       } catch (error) {
         fail(error, self);
@@ -139,18 +158,32 @@ function captureProcess() {
   for (const stream of /** @type {const} */ (["stdout", "stderr"])) {
     process[stream].write = (/** @type {string | Uint8Array} */ data, /** @type {unknown[]} */ ...rest) => {
       const current = callersRun();
+      const [encoding] = rest;
+      if (typeof data === "string" && typeof encoding === "string") {
+        data = Buffer.from(data, /** @type {BufferEncoding} */ (encoding));
+      }
       if (current) current.write(stream, data);
       else send("stderr", data);
       const done = rest.at(-1);
       if (typeof done === "function") process.nextTick(done);
       return true;
     };
+    /** The stream stays open for the next program. @type {(...args: unknown[]) => unknown} */
+    const end = (data, ...rest) => {
+      Reflect.apply(process[stream].write, null, typeof data === "function" ? ["", data] : [data ?? "", ...rest]);
+      return process[stream];
+    };
+    Object.assign(process[stream], { end });
   }
   process.exit = (status) => {
-    (callersRun() ?? exitProcess(status)).end(Number(status ?? 0));
+    (callersRun() ?? exitProcess(status)).end(Number(status ?? process.exitCode ?? 0));
     throw ENDED;
   };
-  process.on("uncaughtException", (error) => fail(error, callersRun()));
+  process.on("uncaughtException", (error, origin) => {
+    const failed = callersRun();
+    if (failed && origin === "unhandledRejection") failed.hasReturned = false;
+    fail(error, failed);
+  });
   process.on("beforeExit", () => openRun && fail(new Error("the function's promise never settled"), openRun));
 }
 

@@ -73,6 +73,7 @@ test("an exception, thrown now or later, is status 1 and keeps the output", () =
     "return Promise.reject(new RangeError('oops'))",
     "return new Promise(() => setTimeout(() => { throw new RangeError('oops') }))",
     "Promise.reject(new RangeError('oops')); return new Promise((done) => setTimeout(done, 1000))",
+    "Promise.reject(new RangeError('oops')); return { exit: 0 }",
   ]) {
     const result = bothWays(`({ write }) => { write("before"); ${body} }`);
     assert.deepEqual(result, { stdout: "before", stderr: "RangeError: oops\n", exit: 1 });
@@ -183,4 +184,47 @@ test("bad usage is status 2, with the cause", () => {
     assert.match(stderr, cause);
     assert.equal(exit, 2);
   }
+});
+
+test("process.exit() takes process.exitCode, which holds for one program", () => {
+  const program = () => {
+    process.exitCode = 3;
+    process.exit();
+  };
+  assert.equal(bothWays(program).exit, 3);
+  assert.equal(work({ program }, { program: () => process.exit() })[1].exit, 0);
+});
+
+test("a command ends at process.exit, whatever the library catches", () => {
+  assert.equal(node([evaluator, file("() => { for (;;) try { process.exit(3) } catch {} }")]).exit, 3);
+});
+
+test("a broken character in bytes becomes U+FFFD, in its place", () => {
+  const result = bothWays(() => {
+    for (const data of [Uint8Array.of(0xe2), "a", Uint8Array.of(0xe2, 0x82)]) process.stdout.write(data);
+    process.stderr.write(Uint8Array.of(0xc3));
+    process.exit(0);
+  });
+  assert.deepEqual(result, { stdout: "\uFFFDa\uFFFD", stderr: "\uFFFD", exit: 0 });
+});
+
+test("a stream's write and end take an encoding and a callback", () => {
+  const result = bothWays(async () => {
+    process.stdout.write("c3a9", "hex");
+    await new Promise((done) => process.stdout.end("aGk=", "base64", done));
+    await new Promise((done) => process.stderr.end(done));
+    return { exit: 0 };
+  });
+  assert.deepEqual(result, printed("éhi"));
+});
+
+test("a worker warns once that it drops what an earlier program's callback prints", () => {
+  const litter = () => {
+    setInterval(() => console.log("tick"), 1);
+    return { exit: 0 };
+  };
+  const slow = () => new Promise((done) => setTimeout(done, 50, { exit: 0 }));
+  const input = [litter, slow, slow].map((program, id) => `${JSON.stringify({ id, program: String(program) })}\n`);
+  const { stderr } = node([evaluator, "--worker"], { input: input.join("") });
+  assert.match(stderr, /^[^\n]*dropped[^\n]*earlier program[^\n]*\n$/);
 });
