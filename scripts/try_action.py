@@ -118,6 +118,10 @@ class Action(unittest.TestCase):
         self.expect(2, "could not download .*/v99/", impl="dash-ref", version="v99")
         self.assertIn("no report", self.expect(2, "missing", impl="./missing").summary)
 
+    def test_a_run_of_no_cases_is_red(self) -> None:
+        for args in ["--version", "--help"]:
+            self.expect(2, "ran no cases", impl="dash-ref", args=args)
+
     def test_a_local_archive_with_a_pinned_checksum(self) -> None:
         inputs = {"impl": "dash-ref", "args": CASE, "archive": str(self.archive), "version": "v99"}
         self.expect(0, "1 passed", **inputs)

@@ -27,4 +27,5 @@ if [[ -f $scratch/summary.md ]]; then
 else
     echo "**dash-conform made no report** (exit status $status). The step's log says why."
 fi >>"$GITHUB_STEP_SUMMARY"
+[[ -f $scratch/summary.md || $status != 0 ]] || give_up "dash-conform ran no cases: check the input 'args'"
 exit "$status"
