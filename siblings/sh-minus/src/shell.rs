@@ -3,6 +3,7 @@
 use std::borrow::Borrow;
 use std::env;
 use std::os::fd::OwnedFd;
+use std::path::PathBuf;
 use std::process::Stdio;
 
 use rustix::fs::{Mode, OFlags};
@@ -27,13 +28,13 @@ pub struct Shell {
     captured: Option<Vec<u8>>,
     /// A substitution's working directory before its first `cd`. It is held open, since its path may not last.
     first_directory: Option<rustix::io::Result<OwnedFd>>,
-    /// Whether a `cd` here, or in a script around this one, has made the inherited `PWD` stale.
-    has_moved: bool,
+    /// Where the last `cd` led, here or in a script around this one. Until then `PWD` is inherited.
+    pwd: Option<PathBuf>,
 }
 
 impl Shell {
     pub fn new(builtins_only: bool) -> Self {
-        Self { builtins_only, captured: None, first_directory: None, has_moved: false }
+        Self { builtins_only, captured: None, first_directory: None, pwd: None }
     }
 
     /// Gives the script's status. `command.failure`, `command.status`
@@ -58,7 +59,7 @@ impl Shell {
 
     /// Runs a substitution's script and gives its output. `substitution.separate`
     pub fn capture(&self, script: &[Statement], line: usize) -> Result<Vec<u8>, Error> {
-        let mut inner = Self { captured: Some(Vec::new()), first_directory: None, ..*self };
+        let mut inner = Self { captured: Some(Vec::new()), first_directory: None, pwd: self.pwd.clone(), ..*self };
         inner.run(script.iter().map(Ok))?;
         if let Some(directory) = inner.first_directory {
             directory.and_then(rustix::process::fchdir).map_err(|error| {
@@ -73,7 +74,9 @@ impl Shell {
             self.first_directory.get_or_insert_with(|| rustix::fs::open(".", HOLD | OFlags::CLOEXEC, Mode::empty()));
         }
         let status = builtin::cd(arguments);
-        self.has_moved |= status == 0;
+        if status == 0 {
+            self.pwd = env::current_dir().ok().or(self.pwd.take());
+        }
         status
     }
 
@@ -86,8 +89,7 @@ impl Shell {
 
     /// `command.arguments`, `command.inherit`
     fn run_program(&mut self, name: &str, arguments: &[String], line: usize) -> Result<u8, Error> {
-        let directory = self.has_moved.then(env::current_dir).and_then(Result::ok);
-        let pwd = directory.as_ref().map(|directory| ("PWD", directory.as_os_str()));
+        let pwd = self.pwd.as_ref().map(|directory| ("PWD", directory.as_os_str()));
         let program = Program::find(name.as_ref(), arguments, pwd.as_slice(), line)?;
         let mut running = program.start(None, self.captured.is_some().then(Stdio::piped))?;
         if let Some(captured) = &mut self.captured {
