@@ -27,6 +27,7 @@ enum Identity {
 pub struct Outputs(HashMap<Identity, &'static str>);
 
 /// A file that may be written.
+#[derive(Clone)]
 pub struct Output {
     pub path: PathBuf,
 }
@@ -57,6 +58,7 @@ impl Outputs {
         // First, as a `..` in the path may lead through it.
         path.parent().map_or(Ok(()), fs::create_dir_all).with_context(context)?;
         ensure!(!path.is_dir(), "cannot write {role} to {path:?}: it is a folder");
+        self.protect(Some(Path::new("/dev/stdout")).filter(|file| file.is_file()), "this command's stdout");
         let identity = match get_file_id(path) {
             Ok(id) => Identity::Existing(id),
             Err(_) => Identity::Future(resolve(path).with_context(context)?),
@@ -108,6 +110,11 @@ fn patiently<T>(attempt: impl Fn() -> io::Result<T>) -> io::Result<T> {
 }
 
 impl Output {
+    /// Whether it is a pipe, a device or the like.
+    pub fn is_special(&self) -> bool {
+        self.path.exists() && !self.path.is_file()
+    }
+
     /// In place, so that a pipe, a device or a mounted file will do.
     pub fn write(&self, contents: &str) -> Result<()> {
         self.naming(fs::write(&self.path, contents))

@@ -124,7 +124,11 @@ impl Checker {
             )?,
             _ => run()?,
         };
-        self.banner.remove_from(&mut outcome.stderr);
+        // A case may ask for the very words that the simplest one prints, but a banner must not stand in for any text.
+        if !expected.stderr.as_ref().is_some_and(Output::has_words_on_each_line) || judge(expected, &outcome).is_some()
+        {
+            self.banner.remove_from(&mut outcome.stderr);
+        }
         let failure = judge(expected, &outcome);
         let status = match &outcome.ending {
             _ if failure.is_none() => Status::Pass,

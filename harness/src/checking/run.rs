@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::num::NonZeroUsize;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::Result;
@@ -9,6 +10,7 @@ use anyhow::Result;
 use super::{Checker, parallel};
 use crate::results::{CaseResult, Results, Status};
 use crate::running::Implementation;
+use crate::running::interrupt::Interrupted;
 use crate::selection::Selected;
 use crate::suite::Suite;
 use crate::suite::case::{Case, Need};
@@ -25,12 +27,20 @@ impl Run<'_> {
     pub fn all(&self, selected: &Selected, on_case: impl Fn() + Sync) -> Result<Results> {
         let mut cases = selected.cases.clone();
         cases.sort_by_key(|case| Reverse(expected_cost(case)));
+        let obstacle = OnceLock::new();
         let has_failed = AtomicBool::new(false);
         let mut results = parallel::map(&cases, self.jobs, |case| {
             if self.fail_fast && has_failed.load(Ordering::Relaxed) {
                 return Ok(None);
             }
-            let result = self.checker.case(case)?;
+            // What has run is still reported, and an earlier report does not stay in its place.
+            let result = match self.checker.case(case) {
+                Err(error) if !error.is::<Interrupted>() => {
+                    obstacle.get_or_init(|| format!("The run could not go on at {}: {error:#}", case.name));
+                    return Ok(None);
+                }
+                result => result?,
+            };
             has_failed.fetch_or(result.failure.is_some(), Ordering::Relaxed);
             on_case();
             Ok(Some(result))
@@ -51,7 +61,7 @@ impl Run<'_> {
             not_run,
             simplest_fails,
             worker_faults: self.checker.finish(),
-            hints: self.checker.banner.remark().into_iter().collect(),
+            hints: self.checker.banner.remark().into_iter().chain(obstacle.into_inner()).collect(),
             ..Results::not_run(self.checker.implementation(), selected)
         })
     }

@@ -147,8 +147,12 @@ impl Options {
         let left = |why: &str| format!("{why}, so {} is left as it was.", output.path.display());
         warn(&if interrupt::has_come() {
             left("The run was interrupted")
+        } else if output.is_special() {
+            left("It is not a regular file")
         } else if results.simplest_fails {
             left("The simplest case fails")
+        } else if results.not_run > 0 {
+            left("The run stopped early")
         } else if self.commands.is_built_in(suite) && baseline.would_lose_entries(results, suite) {
             left("No --impl or --worker is given, and the reference passes what is listed")
         } else if results.notice.is_some() && output.path.exists() {

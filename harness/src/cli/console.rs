@@ -37,7 +37,9 @@ pub fn warn(message: &str) {
 }
 
 /// Signals are caught, so a write that nobody reads would otherwise outlast them all.
-fn unless_stuck(write: impl FnOnce() -> io::Result<()> + Send + 'static) -> io::Result<()> {
+pub fn unless_stuck<E: From<io::Error> + Send + 'static>(
+    write: impl FnOnce() -> Result<(), E> + Send + 'static,
+) -> Result<(), E> {
     static IS_STUCK: AtomicBool = AtomicBool::new(false);
     let (done, result) = mpsc::channel();
     thread::Builder::new().spawn(move || done.send(write()))?;

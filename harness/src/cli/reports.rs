@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use clap::Args;
 
-use super::console::print;
+use super::console::{print, unless_stuck};
 use crate::outputs::{Output, Outputs};
 use crate::report::{html, junit, markdown, terminal};
 use crate::results::{Conclusion, Report};
@@ -63,7 +63,11 @@ impl Options {
 impl Reports {
     /// Prints the report and writes its files. One that cannot be written does not cost the others.
     pub fn deliver(&self, report: &Report) -> Result<Conclusion> {
-        let written: Vec<Result<()>> = self.files.iter().map(|(file, render)| file.write(&render(report)?)).collect();
+        let write = |(file, render): &(Output, Render)| {
+            let (file, text) = (file.clone(), render(report)?);
+            if file.is_special() { unless_stuck(move || file.write(&text)) } else { file.write(&text) }
+        };
+        let written: Vec<Result<()>> = self.files.iter().map(write).collect();
         print(&terminal::render(report, self.all_failures))?;
         written.into_iter().collect::<Result<()>>()?;
         Ok(Conclusion::of(report))

@@ -10,7 +10,7 @@ use strum::VariantNames;
 
 use super::console::warn;
 use crate::results::SuiteIdentity;
-use crate::results::merge::merge;
+use crate::results::merge;
 use crate::selection::{Selected, Selection, Shard};
 use crate::suite::Suite;
 use crate::suite::case::Need;
@@ -89,14 +89,14 @@ impl Options {
 }
 
 fn failed_in(path: &Path, suite: &Suite) -> Result<HashSet<String>> {
-    let report = merge(&[path.to_owned()])?;
+    let report = merge::read(path)?;
     let (theirs, ours) = (&report.suite.name, &suite.manifest.name);
     ensure!(theirs == ours, "{path:?} is a report on the suite of {theirs}, and this is that of {ours}; give --suite");
     let cases = report.implementations.iter().flat_map(|results| &results.cases);
     let failed: HashSet<String> = cases.filter(|case| case.status.is_new_failure()).map(|it| it.name.clone()).collect();
     ensure!(
-        !failed.is_empty() || report.implementations.iter().all(|results| results.not_run == 0),
-        "the run in {path:?} stopped before any case had failed; run it again without --failed"
+        !failed.is_empty() || report.implementations.iter().all(|results| results.partial().is_none()),
+        "the run in {path:?} is partial, and has no failure; run it again without --failed"
     );
     let is_retired = |name: &String| suite.retired_names().any(|retired| retired == name);
     if let Some(name) = failed.iter().filter(|name| suite.case(name).is_none() && !is_retired(name)).min() {

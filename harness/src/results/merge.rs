@@ -42,7 +42,7 @@ pub fn merge(paths: &[PathBuf]) -> Result<Report> {
     Ok(merged)
 }
 
-fn read(path: &Path) -> Result<Report> {
+pub fn read(path: &Path) -> Result<Report> {
     #[derive(Deserialize)]
     struct Format {
         format: u32,

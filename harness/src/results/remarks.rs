@@ -72,6 +72,8 @@ impl Results {
             (of(Status::UnexpectedPass), "passed unexpectedly"),
         ];
         let others = others.iter().filter(|(cases, _)| *cases > 0).map(|(cases, what)| format!(", {cases} {what}"));
-        format!("{} passed, {failed} failed{}", of(Status::Pass), others.collect::<String>())
+        let is_red = failed == 0 && (self.has_faults() || self.partial().is_some());
+        let verdict = if is_red { "; THE RUN FAILS" } else { "" };
+        format!("{} passed, {failed} failed{}{verdict}", of(Status::Pass), others.collect::<String>())
     }
 }

@@ -74,7 +74,8 @@ impl Pool {
         let mut worker = match idle.and_then(|worker| self.if_sound(worker)) {
             Some(worker) => worker,
             None => {
-                let context = "the first worker started, but another did not; if only one can run, use --jobs 1";
+                let context =
+                    "the first worker started, but another did not; if only one can run at a time, it needs --jobs 1";
                 Worker::start(implementation, self.start_time).context(context)?.0
             }
         };

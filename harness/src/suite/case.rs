@@ -174,6 +174,10 @@ pub enum Output {
 }
 
 impl Output {
+    pub fn has_words_on_each_line(&self) -> bool {
+        !matches!(self, Self::Like(pattern) if pattern.lines().any(|line| !line.replace("[..]", "").contains(char::is_alphanumeric)))
+    }
+
     pub fn size(&self) -> usize {
         match self {
             Self::Exact(text) | Self::Like(text) => text.len(),

@@ -51,12 +51,21 @@ fn a_crash_behind_a_wrapper_is_no_rejection() {
         .case("toy/abort", "kill -ABRT $$", "exit: nonzero")
         .case("toy/asked-for", "exit 139", "exit: 139")
         .case("toy/high", "exit 255", "exit: nonzero")
+        .case("toy/negated", "exit 245", "exit: nonzero")
+        .case("toy/out-of-time", "exit 124", "exit: nonzero")
         .case("toy/segfault", "echo 'Error on line 1: no' >&2; kill -SEGV $$", "error: line 1")
         .file("wrapper.sh", "sh \"$1\"; exit $?");
     suite.conform("--suite . --impl 'sh wrapper.sh' --json r.json").exits(1).says("stands for a crash (SIGSEGV)");
     assert_eq!(
         suite.statuses("r.json"),
-        ["toy/abort crash", "toy/asked-for pass", "toy/high pass", "toy/segfault crash"]
+        [
+            "toy/abort crash",
+            "toy/asked-for pass",
+            "toy/high pass",
+            "toy/negated crash",
+            "toy/out-of-time crash",
+            "toy/segfault crash"
+        ]
     );
 }
 
@@ -101,7 +110,27 @@ fn a_worker_that_misbehaves_after_its_answer_is_red() {
     for (program, complaint) in [("CRASH", "died after an answer: killed by signal 11"), ("JUNK", "after the answer")] {
         let suite = Scratch::new().case("toy/a", program, "").file("worker.sh", worker);
         suite.conform("--suite . --worker 'sh worker.sh' --json r.json --junit r.xml").exits(1).says(complaint);
-        suite.conform("merge r.json").exits(1);
+        suite.conform("merge r.json").exits(1).says(if program == "CRASH" {
+            "0 failed; THE RUN FAILS"
+        } else {
+            "1 failed"
+        });
         assert!(suite.read("r.xml").contains(complaint));
     }
+}
+
+#[test]
+fn a_run_that_cannot_go_on_replaces_an_earlier_green_report() {
+    let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "", "start: missing").format(2);
+    let suite = suite.file("r.xml", "green").file("known", "toy/a\n");
+    suite
+        .on_sh("--jobs 1 --junit r.xml")
+        .exits(2)
+        .says("could not go on at toy/b")
+        .says("1 passed, 0 failed; THE RUN FAILS");
+    assert!(suite.read("r.xml").contains("<error"));
+    suite.on_sh("--jobs 1 --baseline known --update-baseline").says("stopped early, so known is left as it was");
+    suite.on_sh("--shard 1/2 --json 1.json").exits(0);
+    suite.conform("merge 1.json --json all.json").exits(2);
+    suite.on_sh("--failed all.json").exits(2).says("is partial");
 }

@@ -52,6 +52,12 @@ fn a_banner_on_stderr_is_excused_once_and_no_more() {
 }
 
 #[test]
+fn a_case_may_expect_what_the_simplest_one_prints_too() {
+    let suite = suite("sh \"$1\"; echo '1 line run' >&2").case("toy/a", "", "stderr-like:\n| [..] line run");
+    suite.conform(RUN).exits(0);
+}
+
+#[test]
 fn a_banner_on_stdout_is_named_as_such() {
     suite("echo '> dash@1.0.0'; exec sh \"$1\"").conform(RUN).exits(1).says("The right output is there, with more");
     suite("echo '{\"dash-conform\": 1}'").conform(RUN).exits(1).says("give it to --worker");

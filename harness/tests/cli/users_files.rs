@@ -106,6 +106,24 @@ fn a_new_case_may_be_named_by_its_path() {
     assert!(suite.path("conformance/toy/n.dash").exists());
 }
 
+#[test]
+fn neither_a_pipe_nor_the_commands_own_stdout_is_replaced() {
+    let suite = Scratch::new().case("toy/a", "false", "").file("log", "earlier\n");
+    let log = fs::File::options().append(true).open(suite.path("log")).unwrap();
+    Ran::of(suite.command("--suite . --impl sh --markdown /dev/stdout").stdout(log)).exits(2);
+    assert_eq!(suite.read("log"), "earlier\n");
+
+    let pipe = suite.lifeline();
+    let run = suite
+        .command("--suite . --impl sh --baseline lifeline --update-baseline")
+        .stdout(Stdio::null())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    fs::write(&pipe, "").unwrap();
+    Ran::from(run.wait_with_output().unwrap()).exits(1).says("not a regular file");
+}
+
 fn signal(run: &Child, name: &str) {
     Ran::of(Command::new("sh").args(["-c", &format!("kill -{name} {}", run.id())])).exits(0);
 }

@@ -173,11 +173,12 @@ fn exit_notice_by_thread(pid: Pid) -> io::Result<OwnedFd> {
     Ok(notice.into())
 }
 
-/// The fatal signal for which a shell gives this status.
+/// What a wrapper means by this status. A shell adds a fatal signal to 128, and Python passes on its negative.
 pub fn fault_behind(status: i32) -> Option<String> {
     let fatal = [SIGILL, SIGTRAP, SIGABRT, SIGBUS, SIGFPE, SIGKILL, SIGSEGV, SIGSYS, SIGXCPU, SIGXFSZ];
-    let signal = fatal.into_iter().find(|signal| 128 + signal == status)?;
-    signal_hook::low_level::signal_name(signal).map(str::to_owned)
+    let signal = fatal.into_iter().find(|signal| [128 + signal, 256 - signal].contains(&status));
+    let name = signal.and_then(signal_hook::low_level::signal_name);
+    name.or((status == 124).then_some("a hang that `timeout` ended")).map(str::to_owned)
 }
 
 pub fn is_not_a_program(error: &io::Error) -> bool {
