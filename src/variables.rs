@@ -42,6 +42,7 @@ impl Variables {
     }
 
     /// `error.undefined-variable`: reading a variable that has no value is an error.
+    #[inline(always)]
     pub fn read(&self, slot: Slot) -> Result<&Value, Fault> {
         self.values[slot].as_ref().ok_or_else(|| Cause::UndefinedVariable(self.names[slot].clone()).into())
     }
