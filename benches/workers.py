@@ -57,7 +57,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=3)
     options = parser.parse_args()
-    subprocess.run(["cargo", "build", "--quiet", "--release", "--locked"], check=True, cwd=ROOT)
+    subprocess.run(["cargo", "build", "--quiet", "--release", "--locked", "--bins", "--examples"], check=True, cwd=ROOT)
     os.environ["DASH_CONFORMANCE"] = "1"
     commands = {
         "Python": shlex.join([*PYTHON, str(ROOT / "examples/dash.py")]),
@@ -70,6 +70,7 @@ def main() -> None:
             compare(name, command, LEFT_OUT, options.rounds, Path(scratch))
             compare(f"{name}, no large cases", command, [*LEFT_OUT, "large"], options.rounds, Path(scratch))
         print()
+        commands["the reference"] = shlex.quote(str(ROOT / "target/release/examples/worker"))
         for name, command in commands.items():
             print(f"fuzz on {name}: {fuzz_rate(command, options.rounds, Path(scratch)):.0f} programs a second")
 
