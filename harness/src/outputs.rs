@@ -59,6 +59,8 @@ impl Outputs {
         path.parent().map_or(Ok(()), fs::create_dir_all).with_context(context)?;
         ensure!(!path.is_dir(), "cannot write {role} to {path:?}: it is a folder");
         self.protect(Some(Path::new("/dev/stdout")).filter(|file| file.is_file()), "this command's stdout");
+        let has_a_log = |file: &&Path| file.metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
+        self.protect(Some(Path::new("/dev/stderr")).filter(has_a_log), "this command's stderr");
         let identity = match get_file_id(path) {
             Ok(id) => Identity::Existing(id),
             Err(_) => Identity::Future(resolve(path).with_context(context)?),

@@ -51,21 +51,25 @@ impl Selection<'_> {
             cases.retain(|case| names.binary_search(&case.name).is_ok());
             ensure!(is_all_retired || changed + cases.len() > 0, "version {version} has none of the selected cases");
         }
-        if let Some(failed) = self.failed {
-            cases.retain(|case| failed.contains(&case.name));
-            ensure!(
-                failed.is_empty() || !cases.is_empty(),
-                "none of the selected cases failed in the report of --failed"
-            );
-        }
+        let is_due = |case: &&Case| self.failed.is_none_or(|failed| failed.contains(&case.name));
         ensure!(
-            cases.is_empty() || cases.iter().any(|case| !skipped.contains(&*case.name)),
+            self.failed.is_none_or(HashSet::is_empty) || cases.iter().any(is_due),
+            "none of the selected cases failed in the report of --failed"
+        );
+        ensure!(
+            !cases.iter().any(is_due)
+                || cases.iter().filter(|case| is_due(case)).any(|case| !skipped.contains(&*case.name)),
             "--skip leaves no case to run"
         );
-        // Dealing cases in turn spreads a slow chapter over all shards.
+        // Dealing cases in turn spreads a slow chapter over all shards. It comes before `failed`, so that a shard
+        // that reruns its own failures gets them all.
         let Shard { index, of } = self.shard.unwrap_or(Shard { index: 1, of: 1 });
-        let (skipped, cases) =
-            cases.into_iter().skip(index - 1).step_by(of).partition(|case| skipped.contains(&*case.name));
+        let (skipped, cases) = cases
+            .into_iter()
+            .skip(index - 1)
+            .step_by(of)
+            .filter(is_due)
+            .partition(|case| skipped.contains(&*case.name));
         Ok(Selected { cases, skipped })
     }
 }

@@ -19,6 +19,7 @@ const VERSION: u64 = 1;
 const MOST_BANNER_BYTES: usize = 16 << 20;
 /// JSON may take six bytes for one.
 const MOST_ESCAPE_BYTES: usize = 6;
+const TIME_TO_DIE: Duration = Duration::from_millis(40);
 /// The end of a log says most about a death.
 const LOG_LINES_SHOWN: usize = 8;
 const LOG_BYTES_SHOWN: usize = 4000;
@@ -71,7 +72,7 @@ impl Pool {
         is_afresh: bool,
     ) -> Result<Outcome> {
         let idle = if is_afresh { None } else { locked(&self.idle).pop() };
-        let mut worker = match idle.and_then(|worker| self.if_sound(worker)) {
+        let mut worker = match idle.and_then(|worker| self.if_sound(worker, Duration::ZERO)) {
             Some(worker) => worker,
             None => {
                 let context =
@@ -90,16 +91,19 @@ impl Pool {
 
     pub fn finish(&self) -> Vec<String> {
         let workers = std::mem::take(&mut *locked(&self.idle));
-        let crashes = dismiss(workers.into_iter().filter_map(|worker| self.if_sound(worker)).collect());
+        // One that is dying of its last program must not seem to end with its input.
+        let start = Instant::now();
+        let patience = || TIME_TO_DIE.saturating_sub(start.elapsed());
+        let crashes = dismiss(workers.into_iter().filter_map(|worker| self.if_sound(worker, patience())).collect());
         let mut faults = std::mem::take(&mut *locked(&self.faults));
         faults.extend(crashes);
         faults.into_iter().collect()
     }
 
     /// One that has ended or spoken since its last answer would fail an innocent case.
-    fn if_sound(&self, mut worker: Worker) -> Option<Worker> {
+    fn if_sound(&self, mut worker: Worker, patience: Duration) -> Option<Worker> {
         let noise = |child: &mut Child| (!child.output[0].trim_ascii().is_empty()).then_some(());
-        let fault = match worker.child.watch(Duration::ZERO, noise).ok()? {
+        let fault = match worker.child.watch(patience, noise).ok()? {
             Event::TimedOut => return Some(worker),
             Event::Ended(Ending::Exit(0)) => return None,
             Event::Ended(ending) => died_late(&ending),

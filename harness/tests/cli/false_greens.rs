@@ -134,3 +134,10 @@ fn a_run_that_cannot_go_on_replaces_an_earlier_green_report() {
     suite.conform("merge 1.json --json all.json").exits(2);
     suite.on_sh("--failed all.json").exits(2).says("is partial");
 }
+
+#[test]
+fn a_shard_that_reruns_its_own_failures_gets_them_all() {
+    let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "false", "");
+    suite.on_sh("--shard 2/2 --json 2.json").exits(1);
+    suite.on_sh("--shard 2/2 --failed 2.json").exits(1).says("0 passed, 1 failed");
+}

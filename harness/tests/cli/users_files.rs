@@ -112,6 +112,9 @@ fn neither_a_pipe_nor_the_commands_own_stdout_is_replaced() {
     let log = fs::File::options().append(true).open(suite.path("log")).unwrap();
     Ran::of(suite.command("--suite . --impl sh --markdown /dev/stdout").stdout(log)).exits(2);
     assert_eq!(suite.read("log"), "earlier\n");
+    let log = fs::File::options().append(true).open(suite.path("log")).unwrap();
+    Ran::of(suite.command("--suite . --impl sh --json /dev/stderr").stderr(log)).exits(2);
+    assert!(suite.read("log").starts_with("earlier\n"));
 
     let pipe = suite.lifeline();
     let run = suite
