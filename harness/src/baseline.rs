@@ -205,7 +205,7 @@ impl Lines {
     fn add(&mut self, entry: &str, line: String) {
         let index = *self.by_entry.entry(entry.to_owned()).or_insert(self.all.len());
         match self.all.get_mut(index) {
-            Some(first) if first.contains(split(&line).1.trim()) => {}
+            Some(first) if format!("{} #", first.trim_end()).contains(&format!("{} #", split(&line).1.trim())) => {}
             Some(first) => first.push_str(split(&line).1),
             None => self.all.push(line),
         }

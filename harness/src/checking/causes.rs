@@ -23,12 +23,16 @@ pub enum Cause {
 impl Run<'_> {
     /// Whether the simplest case, which fails in a folder of its own, passes where the user is.
     pub fn needs_users_folder(&self) -> bool {
-        let Checker { settings, .. } = self.checker;
+        let Checker { settings, opening: (setup, expected), .. } = self.checker;
         let works = |implementation| {
             Checker::start(self.suite, implementation, settings.clone())
                 .is_ok_and(|there| there.opening_verdict.is_some() && there.opening_failure().is_none())
         };
-        self.checker.opening_failure().is_some() && self.checker.implementation().in_users_folder().is_some_and(works)
+        // Only the first start may have failed.
+        let still_fails = || self.checker.check(setup, expected, AFRESH).is_ok_and(|verdict| verdict.failure.is_some());
+        self.checker.opening_failure().is_some()
+            && self.checker.implementation().in_users_folder().is_some_and(works)
+            && still_fails()
     }
 
     /// Tries failed cases again, under other arrangements. No verdict changes.

@@ -90,7 +90,9 @@ impl Checker {
         let is_plain = verdict.status == Status::Pass
             && verdict.outcome.stderr.is_empty()
             && verdict.outcome.elapsed < checker.settings.timeout;
-        if !is_plain && verdict.status != Status::Timeout {
+        let is_final =
+            verdict.status == Status::Timeout || (verdict.status == Status::Crash && checker.settings.retries == 0);
+        if !is_plain && !is_final {
             (verdict, _) = checker.with_retries(setup, expected)?;
         }
         if verdict.status == Status::Pass && expected.stderr.is_none() && expected.error.is_none() {

@@ -10,6 +10,7 @@ use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 
 use super::console::now_and_then;
 use crate::checking::{Checker, DEFAULT_TIMEOUT, Settings, parallel};
+use crate::results::Results;
 use crate::running::Implementation;
 use crate::suite::Suite;
 use crate::text::shell_word;
@@ -42,9 +43,11 @@ impl Commands {
         self.given.0.iter().map(parse).collect()
     }
 
-    /// Whether it is the reference inside this binary that runs.
-    pub fn is_built_in(&self, suite: &Suite) -> bool {
-        self.given.0.is_empty() && suite.manifest.reference.is_none()
+    /// Whether the reference seems to have run in place of an implementation. A suite's own reference may have a
+    /// baseline, but not while it passes everything.
+    pub fn seems_forgotten(&self, suite: &Suite, results: &Results) -> bool {
+        let passes_all = results.cases.iter().all(|result| result.failure.is_none());
+        self.given.0.is_empty() && (suite.manifest.reference.is_none() || passes_all)
     }
 
     /// A command to paste that runs the implementation as now, up to its filters. The number of jobs is left out, as it

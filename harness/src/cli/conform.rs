@@ -153,7 +153,7 @@ impl Options {
             left("The simplest case fails")
         } else if results.not_run > 0 {
             left("The run stopped early")
-        } else if self.commands.is_built_in(suite) && baseline.would_lose_entries(results, suite) {
+        } else if self.commands.seems_forgotten(suite, results) && baseline.would_lose_entries(results, suite) {
             left("No --impl or --worker is given, and the reference passes what is listed")
         } else if results.notice.is_some() && output.path.exists() {
             left("The implementation does not seem to work")

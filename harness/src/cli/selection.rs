@@ -9,8 +9,8 @@ use clap::{Args, ValueEnum};
 use strum::VariantNames;
 
 use super::console::warn;
-use crate::results::SuiteIdentity;
 use crate::results::merge;
+use crate::results::{Results, SuiteIdentity};
 use crate::selection::{Selected, Selection, Shard};
 use crate::suite::Suite;
 use crate::suite::case::Need;
@@ -98,6 +98,13 @@ fn failed_in(path: &Path, suite: &Suite) -> Result<HashSet<String>> {
         !failed.is_empty() || report.implementations.iter().all(|results| results.partial().is_none()),
         "the run in {path:?} is partial, and has no failure; run it again without --failed"
     );
+    ensure!(
+        !failed.is_empty() || !report.implementations.iter().any(Results::has_faults),
+        "the run in {path:?} failed, but not by a failing case; run it again without --failed"
+    );
+    for partial in report.implementations.iter().filter_map(Results::partial) {
+        warn(&format!("--failed takes only what failed in {path:?}, which says: {partial}"));
+    }
     let is_retired = |name: &String| suite.retired_names().any(|retired| retired == name);
     if let Some(name) = failed.iter().filter(|name| suite.case(name).is_none() && !is_retired(name)).min() {
         anyhow::bail!("{path:?} has a failure of {name}, which this suite lacks; is it of a later version?");

@@ -141,3 +141,19 @@ fn a_shard_that_reruns_its_own_failures_gets_them_all() {
     suite.on_sh("--shard 2/2 --json 2.json").exits(1);
     suite.on_sh("--shard 2/2 --failed 2.json").exits(1).says("0 passed, 1 failed");
 }
+
+#[test]
+fn a_crash_on_the_first_start_counts() {
+    wrapped("test -f \"$0.warm\" || { touch \"$0.warm\"; kill -SEGV $$; }; dash \"$1\"", "exit/code")
+        .exits(1)
+        .says("SIGSEGV");
+}
+
+#[test]
+fn rerunning_the_failures_hides_no_other_fault() {
+    let suite = Scratch::new().case("toy/a", "false", "").case("toy/b", "", "").file("known", "toy/b\n");
+    suite.on_sh("toy/b --baseline known --json r.json").exits(1);
+    suite.on_sh("--failed r.json").exits(2).says("not by a failing case");
+    suite.on_sh("--jobs 1 --fail-fast --json r.json").exits(1);
+    suite.on_sh("--failed r.json").says("1 case not run");
+}

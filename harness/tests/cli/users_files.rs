@@ -24,6 +24,7 @@ fn no_output_replaces_an_input_under_any_of_its_names() {
         "check --markdown new/../spec/toy.md",
         "check --impl 'sh impl.sh' --markdown impl.sh",
         "merge 1.json --html ./1.json",
+        "--suite . --html 1.json",
         "--suite . --json conformance/toy/a.dash",
         "--suite . --baseline conformance/toy/a.dash --update-baseline",
         "--suite . --impl 'sh impl.sh' --junit impl.sh",
@@ -63,6 +64,9 @@ fn a_baseline_outlives_a_forgotten_implementation() {
     assert_eq!(here.read("known"), "exit/code # why\n");
     let suite = Scratch::new().case("toy/a", "", "").file("known", "toy/a # why\n");
     suite.on_sh("--baseline known --update-baseline").exits(0).says("Passes: toy/a # why");
+    let manifest = suite.read("conformance/suite.toml") + "reference = \"sh\"\n";
+    let suite = suite.file("conformance/suite.toml", manifest).file("known", "toy/a\n");
+    suite.conform("--suite . --baseline known --update-baseline").exits(1).says("No --impl or --worker");
 }
 
 #[test]
@@ -80,6 +84,7 @@ fn overlapping_globs_are_spelt_out_once_with_every_reason() {
         ("a/* # one\n*/* # two\n", "a/bad # one # two\nb/bad # two\n"),
         ("*/*\na/*\na/bad # mine\n", "a/bad # mine\nb/bad\n"),
         ("*/bad\na/*\n", "*/bad\n"),
+        ("a/* # no 12\n*/* # no 1\n", "a/bad # no 12 # no 1\nb/bad # no 1\n"),
     ] {
         suite.write("known", before);
         suite.on_sh("--baseline known --update-baseline").exits(0).says("0 added, 1 removed");
