@@ -90,8 +90,10 @@ impl Checker {
         let is_plain = verdict.status == Status::Pass
             && verdict.outcome.stderr.is_empty()
             && verdict.outcome.elapsed < checker.settings.timeout;
-        let is_final =
-            verdict.status == Status::Timeout || (verdict.status == Status::Crash && checker.settings.retries == 0);
+        // A worker has done its building before it greets.
+        let is_own_fault =
+            verdict.status == Status::Crash || (verdict.failure.is_some() && checker.implementation().is_worker);
+        let is_final = verdict.status == Status::Timeout || (is_own_fault && checker.settings.retries == 0);
         if !is_plain && !is_final {
             (verdict, _) = checker.with_retries(setup, expected)?;
         }

@@ -10,7 +10,7 @@ use strum::VariantNames;
 
 use super::console::warn;
 use crate::results::merge;
-use crate::results::{Results, SuiteIdentity};
+use crate::results::{Report, Results, SuiteIdentity};
 use crate::selection::{Selected, Selection, Shard};
 use crate::suite::Suite;
 use crate::suite::case::Need;
@@ -56,14 +56,20 @@ pub fn need_parser() -> impl TypedValueParser<Value = Need> {
 
 impl Options {
     pub fn apply<'s>(&self, suite: &'s Suite) -> Result<Selected<'s>> {
-        let failed = self.failed.as_deref().map(|path| failed_in(path, suite)).transpose()?;
+        let report = self.failed.as_deref().map(|path| merge::read(path).map(|report| (path, report))).transpose()?;
+        let failed = report.as_ref().map(|(path, report)| failed_in(path, report, suite)).transpose()?;
+        // One shard's failures have been dealt already, perhaps from another selection.
+        let is_dealt = report
+            .iter()
+            .flat_map(|(_, it)| &it.implementations)
+            .any(|it| matches!(it.shards[..], [shard] if shard.of > 1));
         let selection = Selection {
             filters: &self.filters,
             skips: &self.skips,
             is_core: self.level == Some(Levels::Core),
             version: self.suite_version.as_deref(),
             failed: failed.as_ref(),
-            shard: self.shard,
+            shard: self.shard.filter(|_| !is_dealt),
         };
         selection.apply(suite, warn)
     }
@@ -88,8 +94,7 @@ impl Options {
     }
 }
 
-fn failed_in(path: &Path, suite: &Suite) -> Result<HashSet<String>> {
-    let report = merge::read(path)?;
+fn failed_in(path: &Path, report: &Report, suite: &Suite) -> Result<HashSet<String>> {
     let (theirs, ours) = (&report.suite.name, &suite.manifest.name);
     ensure!(theirs == ours, "{path:?} is a report on the suite of {theirs}, and this is that of {ours}; give --suite");
     let cases = report.implementations.iter().flat_map(|results| &results.cases);

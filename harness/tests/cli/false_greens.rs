@@ -140,6 +140,8 @@ fn a_shard_that_reruns_its_own_failures_gets_them_all() {
     let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "false", "");
     suite.on_sh("--shard 2/2 --json 2.json").exits(1);
     suite.on_sh("--shard 2/2 --failed 2.json").exits(1).says("0 passed, 1 failed");
+    suite.on_sh("toy/b --shard 1/2 --json 1.json").exits(1);
+    suite.on_sh("--shard 1/2 --failed 1.json").exits(1).says("0 passed, 1 failed");
 }
 
 #[test]
@@ -156,4 +158,16 @@ fn rerunning_the_failures_hides_no_other_fault() {
     suite.on_sh("--failed r.json").exits(2).says("not by a failing case");
     suite.on_sh("--jobs 1 --fail-fast --json r.json").exits(1);
     suite.on_sh("--failed r.json").says("1 case not run");
+}
+
+#[test]
+fn a_workers_wrong_first_answer_counts() {
+    let worker = r#"echo '{"dash-conform": 1}'
+        while read -r request; do
+            id=${request#*\"id\":}
+            printf '{"id": %s, "stdout": "%s", "stderr": "", "exit": 0}\n' "${id%%,*}" "$greeting"
+            greeting='hi\n'
+        done"#;
+    let suite = Scratch::new().with_simplest().file("worker.sh", worker);
+    suite.conform("--suite . --worker 'sh worker.sh' --jobs 1").exits(1).says("Even the simplest program fails");
 }
