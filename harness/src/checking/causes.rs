@@ -29,7 +29,8 @@ impl Run<'_> {
                 .is_ok_and(|there| there.opening_verdict.is_some() && there.opening_failure().is_none())
         };
         // Only the first start may have failed.
-        let still_fails = || self.checker.check(setup, expected, AFRESH).is_ok_and(|verdict| verdict.failure.is_some());
+        let still_fails =
+            || self.checker.check(setup, expected, Manner::AFRESH).is_ok_and(|verdict| verdict.failure.is_some());
         self.checker.opening_failure().is_some()
             && self.checker.implementation().in_users_folder().is_some_and(works)
             && still_fails()
@@ -48,7 +49,7 @@ impl Run<'_> {
             Ok(Some(if case.setup.needs.contains(&Need::Home) && !self.survives_home_of(&case.setup)? {
                 Some((case, Cause::Home))
             } else {
-                let alone = || self.checker.check(&case.setup, &case.expectation, AFRESH);
+                let alone = || self.checker.check(&case.setup, &case.expectation, Manner::AFRESH);
                 (is_worth_it && alone()?.status == Status::Pass).then_some((case, cause))
             }))
         })?;
@@ -60,8 +61,6 @@ impl Run<'_> {
         let setup =
             Setup { needs: vec![Need::Home], home: setup.home.clone(), dirs: setup.dirs.clone(), ..opening.clone() };
         Ok(self.checker.opening_failure().is_some()
-            || self.checker.check(&setup, expected, AFRESH)?.status == Status::Pass)
+            || self.checker.check(&setup, expected, Manner::AFRESH)?.status == Status::Pass)
     }
 }
-
-const AFRESH: Manner = Manner { timeout: None, is_afresh: true };

@@ -46,6 +46,10 @@ pub struct Manner {
     pub is_afresh: bool,
 }
 
+impl Manner {
+    pub const AFRESH: Self = Self { timeout: None, is_afresh: true };
+}
+
 #[derive(Clone)]
 pub struct Verdict {
     /// A pass, or one of the three kinds of new failure.
@@ -193,7 +197,7 @@ impl Checker {
             let Outcome { ending, stdout, stderr, .. } = self.sample(&Setup::of_program(&probe.program))?;
             Ok((ending, [stdout, stderr].map(|output| chatter::reaction(&output, probe.name))))
         };
-        let mut lacks = !self.probes.is_empty() && self.opening_verdict.is_some();
+        let mut lacks = !self.probes.is_empty() && self.opening_verdict.is_some() && self.opening_failure().is_none();
         for [real, made_up] in &self.probes {
             lacks = lacks && {
                 let reaction = react(real)?;
@@ -204,7 +208,7 @@ impl Checker {
                 is_refusal && reaction == react(made_up)?
             };
         }
-        Ok(*self.lacks_custom_commands.get_or_init(|| lacks && self.opening_failure().is_none()))
+        Ok(*self.lacks_custom_commands.get_or_init(|| lacks))
     }
 
     /// Runs a program only to learn about the implementation.

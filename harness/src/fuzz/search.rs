@@ -100,8 +100,6 @@ enum Comparison {
     NotRun,
 }
 
-const AFRESH: Manner = Manner { timeout: None, is_afresh: true };
-
 impl<'a> Search<'a> {
     pub fn new(checker: &'a Checker, jobs: NonZeroUsize, scope: Scope, seed: u64) -> Self {
         Self { checker, jobs, scope, seed, haste: OnceLock::new(), error: Mutex::default() }
@@ -173,7 +171,7 @@ impl<'a> Search<'a> {
     }
 
     fn confirm(&self, found: Box<Disagreement>) -> Comparison {
-        match self.compare(&found.trial, AFRESH) {
+        match self.compare(&found.trial, Manner::AFRESH) {
             Comparison::Agrees => Comparison::Leaks(found.failure),
             Comparison::NotRun => Comparison::Disagrees(found),
             confirmed => confirmed,
@@ -215,7 +213,7 @@ impl<'a> Search<'a> {
             Answer::Disagrees
         });
         if smallest.is_endless() || smallest.stage == Stage::Seen {
-            let Comparison::Disagrees(confirmed) = self.compare(&smallest.trial, AFRESH) else { return None };
+            let Comparison::Disagrees(confirmed) = self.compare(&smallest.trial, Manner::AFRESH) else { return None };
             smallest = *confirmed;
         }
         Some(Disagreement { stage: if is_shrunk { Stage::Shrunk } else { Stage::Confirmed }, ..smallest })
