@@ -80,9 +80,11 @@ impl Baseline {
         let matcher = Matcher::new(suite);
         let strangers: Vec<_> = self.entries().filter(|((entry, _), _)| matcher.is_stranger(entry)).collect();
         let Some(((entry, _), line)) = strangers.first() else { return Ok(()) };
-        let has_reasons = strangers.iter().any(|((_, rest), _)| !rest.trim().is_empty());
+        let is_in_name = |character: char| character.is_alphanumeric() || "-_./*?[]!".contains(character);
+        let has_text =
+            strangers.iter().any(|((entry, rest), _)| !rest.trim().is_empty() || !entry.chars().all(is_in_name));
         ensure!(
-            2 * strangers.len() <= self.entries().count() || (strangers.len() < TELLING_STRANGERS && !has_reasons),
+            2 * strangers.len() <= self.entries().count() || (strangers.len() < TELLING_STRANGERS && !has_text),
             "{}:{line}: `{entry}` matches no case of {}, nor do most entries, so the file is left as it was; give the \
              --suite that it belongs to, or delete those lines",
             self.path.display(),

@@ -23,13 +23,23 @@ enum Identity {
 }
 
 /// What each file is to this command.
-#[derive(Default)]
 pub struct Outputs(HashMap<Identity, &'static str>);
 
 /// A file that may be written.
 #[derive(Clone)]
 pub struct Output {
     pub path: PathBuf,
+}
+
+impl Default for Outputs {
+    /// Knows only the files that this process's streams go to.
+    fn default() -> Self {
+        let mut outputs = Self(HashMap::new());
+        outputs.protect(Some(Path::new("/dev/stdout")).filter(|file| file.is_file()), "this command's stdout");
+        let has_a_log = |file: &&Path| file.metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
+        outputs.protect(Some(Path::new("/dev/stderr")).filter(has_a_log), "this command's stderr");
+        outputs
+    }
 }
 
 impl Outputs {
@@ -58,9 +68,6 @@ impl Outputs {
         // First, as a `..` in the path may lead through it.
         path.parent().map_or(Ok(()), fs::create_dir_all).with_context(context)?;
         ensure!(!path.is_dir(), "cannot write {role} to {path:?}: it is a folder");
-        self.protect(Some(Path::new("/dev/stdout")).filter(|file| file.is_file()), "this command's stdout");
-        let has_a_log = |file: &&Path| file.metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
-        self.protect(Some(Path::new("/dev/stderr")).filter(has_a_log), "this command's stderr");
         let identity = match get_file_id(path) {
             Ok(id) => Identity::Existing(id),
             Err(_) => Identity::Future(resolve(path).with_context(context)?),
@@ -69,7 +76,9 @@ impl Outputs {
             Some(other) if other == role => {
                 bail!("{path:?} is named twice, and two outputs cannot both update one file")
             }
-            Some(other) => bail!("{path:?} is named twice: it is {other}, so it cannot be written as {role}"),
+            Some(other) => {
+                bail!("{path:?} is {other}, so it cannot be written as {role}; is a file's name missing or mistyped?")
+            }
             None => Ok(Output { path: path.to_owned() }),
         }
     }

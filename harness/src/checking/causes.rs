@@ -4,6 +4,7 @@ use std::num::NonZeroUsize;
 
 use anyhow::Result;
 
+use super::replica::Replica;
 use super::run::Run;
 use super::{Checker, Manner, parallel};
 use crate::results::Status;
@@ -21,19 +22,23 @@ pub enum Cause {
 }
 
 impl Run<'_> {
-    /// Whether the simplest case, which fails in a folder of its own, passes where the user is.
+    /// Whether the simplest case, which fails in a folder of its own, passes in a copy of the user's.
     pub fn needs_users_folder(&self) -> bool {
         let Checker { settings, opening: (setup, expected), .. } = self.checker;
-        let works = |implementation| {
-            Checker::start(self.suite, implementation, settings.clone())
-                .is_ok_and(|there| there.opening_verdict.is_some() && there.opening_failure().is_none())
-        };
         // Only the first start may have failed.
         let still_fails =
             || self.checker.check(setup, expected, Manner::AFRESH).is_ok_and(|verdict| verdict.failure.is_some());
-        self.checker.opening_failure().is_some()
-            && self.checker.implementation().in_users_folder().is_some_and(works)
+        let works_in_copy = || -> Result<bool> {
+            let copy = Replica::of(".".as_ref())?;
+            let implementation = self.checker.implementation().started_in(&copy.path);
+            // A build from nothing is not worth waiting for.
+            let there = Checker::start_within(settings.timeout, self.suite, implementation, settings.clone())?;
+            Ok(there.opening_verdict.is_some() && there.opening_failure().is_none())
+        };
+        self.checker.opening_failure().is_some_and(|verdict| verdict.status != Status::Timeout)
+            && self.checker.implementation().starts_in_cases_folder()
             && still_fails()
+            && works_in_copy().unwrap_or(false)
     }
 
     /// Tries failed cases again, under other arrangements. No verdict changes.

@@ -2,6 +2,7 @@
 
 use bstr::ByteSlice;
 
+use crate::suite::case::{Expectation, Output};
 use crate::text::count;
 use crate::verdict::REPORT_START;
 use crate::verdict::diff::excerpt;
@@ -39,6 +40,16 @@ impl Banner {
         };
         *stderr = bstr::concat(stderr.lines_with_terminator().filter(is_programs));
     }
+}
+
+/// What can still be expected of a start that also tells of its build, on either stream.
+pub fn amid_noise(expected: &Expectation) -> Expectation {
+    let texts = match &expected.stdout {
+        Output::Exact(text) => vec![text.clone()],
+        Output::Contains(texts) => texts.clone(),
+        Output::Like(_) => Vec::new(),
+    };
+    Expectation { stdout: Output::Contains(texts), stderr: None, ..expected.clone() }
 }
 
 /// The text with `0` for each word that has a digit in it.

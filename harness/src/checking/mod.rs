@@ -3,6 +3,7 @@
 pub mod causes;
 mod chatter;
 pub mod parallel;
+mod replica;
 pub mod run;
 mod start_up;
 
@@ -66,6 +67,8 @@ pub struct Checker {
     opening: (Setup, Expectation),
     /// How that went. A simplest case that cannot be given to the implementation has no verdict.
     opening_verdict: Option<Verdict>,
+    /// Whether it passed only on a retry.
+    is_opening_flaky: bool,
     banner: Banner,
     start_up: StartUp,
     probes: Vec<[Probe; 2]>,
@@ -76,12 +79,22 @@ impl Checker {
     /// Runs the simplest case, to learn whether the command works at all and what it prints by itself.
     pub fn start(suite: &Suite, implementation: Implementation, settings: Settings) -> Result<Self> {
         let first_timeout = settings.timeout.saturating_mul(FIRST_START_TIMEOUTS).max(DEFAULT_TIMEOUT);
+        Self::start_within(first_timeout, suite, implementation, settings)
+    }
+
+    fn start_within(
+        first_timeout: Duration,
+        suite: &Suite,
+        implementation: Implementation,
+        settings: Settings,
+    ) -> Result<Self> {
         let empty = || (Setup::default(), Expectation::of_output(Output::Contains(Vec::new())));
         let mut checker = Self {
             runner: Runner::new(implementation, &suite.manifest.extension, first_timeout)?,
             settings,
             opening: suite.simplest().map_or_else(empty, |case| (case.setup.clone(), case.expectation.clone())),
             opening_verdict: None,
+            is_opening_flaky: false,
             banner: Banner::default(),
             start_up: StartUp::default(),
             probes: suite.manifest.custom_command_probes(),
@@ -89,18 +102,16 @@ impl Checker {
         };
         let (setup, expected) = &checker.opening;
         let first = checker.check(setup, expected, Manner { timeout: Some(first_timeout), ..Manner::default() });
-        let Ok(mut verdict) = Skipped::split(first)? else { return Ok(checker) };
-        // A first start may build, and say so. Only a later one shows what each start is like.
-        let is_plain = verdict.status == Status::Pass
-            && verdict.outcome.stderr.is_empty()
-            && verdict.outcome.elapsed < checker.settings.timeout;
-        // A worker has done its building before it greets.
-        let is_own_fault =
-            verdict.status == Status::Crash || (verdict.failure.is_some() && checker.implementation().is_worker);
-        let is_final = verdict.status == Status::Timeout || (is_own_fault && checker.settings.retries == 0);
-        if !is_plain && !is_final {
-            (verdict, _) = checker.with_retries(setup, expected)?;
-        }
+        let Ok(first) = Skipped::split(first)? else { return Ok(checker) };
+        // A first start may build, and say so. A worker has done that before it greets.
+        let is_wrong = first.failure.is_some()
+            && (checker.implementation().is_worker || judge(&chatter::amid_noise(expected), &first.outcome).is_some());
+        let stands = match is_wrong {
+            true => checker.settings.retries == 0 || first.status == Status::Timeout,
+            false => first.is_clean_pass() && first.outcome.elapsed < checker.settings.timeout,
+        };
+        let (verdict, was_retried) = if stands { (first, false) } else { checker.with_retries(setup, expected)? };
+        checker.is_opening_flaky = was_retried || (is_wrong && verdict.failure.is_none());
         if verdict.status == Status::Pass && expected.stderr.is_none() && expected.error.is_none() {
             checker.banner = Banner::of(&verdict.outcome.stderr);
         }
@@ -114,6 +125,12 @@ impl Checker {
     /// The verdict on the simplest case, if that is no pass.
     pub fn opening_failure(&self) -> Option<&Verdict> {
         self.opening_verdict.as_ref().filter(|verdict| verdict.failure.is_some())
+    }
+
+    /// What the first starts showed, and no case's result does.
+    pub fn remarks(&self) -> impl Iterator<Item = String> {
+        let flaky = "Flaky, having passed only on a retry: the simplest case, when it was run before all others.";
+        self.banner.remark().into_iter().chain(self.is_opening_flaky.then(|| flaky.to_owned()))
     }
 
     /// Among its errors are [`Skipped`] and `Interrupted`.
@@ -218,6 +235,10 @@ impl Checker {
 }
 
 impl Verdict {
+    fn is_clean_pass(&self) -> bool {
+        self.failure.is_none() && self.outcome.stderr.is_empty()
+    }
+
     pub fn into_result(self, case: &Case) -> CaseResult {
         let seconds = self.outcome.elapsed.as_secs_f64();
         CaseResult { failure: self.failure, seconds, ..CaseResult::new(case, self.status) }

@@ -75,6 +75,8 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     let mut outputs = Outputs::of(&suite, folder);
     implementations.iter().for_each(|implementation| outputs.protect_implementation(implementation));
     outputs.protect(&options.selection.failed, "the report that --failed reads");
+    // As when the name after a flag is forgotten, and a case's path follows as a filter.
+    outputs.protect(options.reports.paths().filter(|path| suite.is_named_like_its_file(path)), "a file of the suite");
     let updates = options.claim_baselines(&baselines, &suite, &mut outputs)?;
     let reports = options.reports.claim(&mut outputs)?;
 
@@ -115,8 +117,9 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
 
 fn run_one(run: &Run, selected: &Selected) -> Result<Results> {
     let implementation = run.checker.implementation();
-    let notice = notices::first_impression(run);
-    if notice.as_deref() == Some(notices::NEEDS_USERS_FOLDER) && run.suite.simplest().is_some() {
+    let needs_users_folder = run.needs_users_folder();
+    let notice = notices::first_impression(run, needs_users_folder);
+    if needs_users_folder && run.suite.simplest().is_some() {
         // Every case would fail in the same way.
         return Ok(Results { notice, simplest_fails: true, ..Results::not_run(implementation, selected) });
     }

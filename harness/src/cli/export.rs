@@ -28,7 +28,6 @@ pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folde
     let entries: Vec<Value> = cases.iter().map(|case| entry(case, &path_of(case), format)).collect();
     let identity = selection.identity(&suite);
     let manifest = json!({ "format": format, "suite": identity, "cases": entries, "rules": suite.rules });
-    // The manifest goes first, so that an export that was cut short can be repeated.
     let mut files = vec![(MANIFEST.to_owned(), serde_json::to_string_pretty(&manifest)? + "\n")];
     files.extend(cases.iter().map(|case| (path_of(case), case.setup.program_file())));
 
@@ -54,7 +53,9 @@ pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folde
     let mut claim = |path: &String| outputs.claim(&folder.join(path), "a file of the export");
     let new = files.iter().map(|(path, _)| claim(path)).collect::<Result<Vec<_>>>()?;
     stale.map(claim).collect::<Result<Vec<_>>>()?.iter().try_for_each(|file| file.remove())?;
-    new.iter().zip(&files).try_for_each(|(file, (_, contents))| file.write(contents))?;
+    // The manifest goes first and whole, so that an export that was cut short can be repeated.
+    new[0].revise(|| Ok(Some(files[0].1.clone())))?;
+    new.iter().zip(&files).skip(1).try_for_each(|(file, (_, contents))| file.write(contents))?;
     let (programs, folder) = (count(cases.len(), "program"), visible(&*folder.to_string_lossy()));
     print(&format!("Wrote {programs} and {MANIFEST} to {folder}\n"))?;
     Ok(Conclusion::default())

@@ -7,6 +7,7 @@ mod conform;
 mod console;
 mod export;
 mod fuzz;
+mod merge;
 mod new;
 mod notices;
 mod reports;
@@ -20,8 +21,6 @@ use anyhow::{Result, ensure};
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
-use crate::outputs::Outputs;
-use crate::results::merge::merge;
 use crate::results::{Conclusion, exit_status};
 use crate::running::{AS_REFERENCE, interrupt};
 use crate::suite::Suite;
@@ -71,12 +70,7 @@ enum Command {
     /// Search for programs on which an implementation disagrees with the reference
     Fuzz(fuzz::Options),
     /// Join the JSON reports of shards or implementations
-    Merge {
-        #[arg(value_name = "REPORT.json", required = true)]
-        inputs: Vec<PathBuf>,
-        #[command(flatten)]
-        reports: reports::Options,
-    },
+    Merge(merge::Options),
 }
 
 /// Runs the command line with the process's arguments.
@@ -104,11 +98,7 @@ fn dispatch(options: Options) -> Result<Conclusion> {
         Command::Explain { name } => browse::explain(&Suite::load(folder)?, &name),
         Command::Export { dir, selection } => export::export(folder, &selection, &dir),
         Command::Fuzz(options) => fuzz::run(folder, &options),
-        Command::Merge { inputs, reports } => {
-            let mut outputs = Outputs::default();
-            outputs.protect(&inputs, "a report to merge");
-            reports.claim(&mut outputs)?.deliver(&merge(&inputs)?)
-        }
+        Command::Merge(options) => merge::run(&options),
     }
 }
 

@@ -13,7 +13,8 @@ use crate::text::{count, shell_word};
 
 const PROTOCOL: &str = "\
 The protocol: the command is run with the path of a program file as its last argument (or in place of {}), in a fresh
-folder. It runs that file, prints to stdout, reports errors on stderr, and exits with the program's status.";
+folder. It runs that file, prints to stdout, reports errors on stderr, and exits with the program's status.
+A command that must start in your own folder needs `--cwd .` or --worker.";
 
 const WORKER_PROTOCOL: &str = "\
 The protocol: for each request, a worker runs its `program` and answers with one line of JSON that has the request's
@@ -23,7 +24,7 @@ const WRONG_DASH: &str = "\
 This is the wrong Dash: the command is the POSIX shell that Debian calls dash (/bin/sh), not an implementation of the
 Dash scripting language. Give --impl the path of your own implementation.";
 
-pub const NEEDS_USERS_FOLDER: &str = "\
+const NEEDS_USERS_FOLDER: &str = "\
 The command works from your folder, but each case starts it in a fresh one. Add `--cwd .` to start it here; the cases
 that use files are then skipped, unless the command takes {dir} and moves there. Or use --worker, which starts here, is
 told each case's folder, and is much quicker.";
@@ -38,12 +39,12 @@ fn protocol(is_worker: bool) -> &'static str {
 }
 
 /// Says what is wrong if the fault seems to lie in the command rather than in the language.
-pub fn first_impression(run: &Run) -> Option<String> {
+pub fn first_impression(run: &Run, needs_users_folder: bool) -> Option<String> {
     let implementation = run.checker.implementation();
-    if run.suite.manifest.has_namesake_shell() && implementation.is_debian_dash() {
+    if run.suite.manifest.is_named_dash() && implementation.is_debian_dash() {
         return Some(WRONG_DASH.to_owned());
     }
-    if run.needs_users_folder() {
+    if needs_users_folder {
         return Some(NEEDS_USERS_FOLDER.to_owned());
     }
     let (simplest, verdict) = (run.suite.simplest()?, run.checker.opening_failure()?);

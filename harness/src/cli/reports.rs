@@ -44,6 +44,10 @@ pub struct Reports {
 }
 
 impl Options {
+    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        [&self.json, &self.junit, &self.html, &self.markdown].into_iter().flatten()
+    }
+
     pub fn claim(&self, outputs: &mut Outputs) -> Result<Reports> {
         let all: [(&Option<PathBuf>, Render); 4] = [
             (&self.json, |report| Ok(serde_json::to_string_pretty(report)? + "\n")),
@@ -52,7 +56,7 @@ impl Options {
             (&self.markdown, |report| Ok(markdown::render(report))),
         ];
         // As when the name after a flag is forgotten, and a glob of reports follows.
-        let others = [&self.junit, &self.html, &self.markdown].into_iter().flatten();
+        let others = self.paths().filter(|path| Some(*path) != self.json.as_ref());
         outputs.protect(others.filter(|path| path.is_file() && merge::read(path).is_ok()), "a JSON report");
         let mut files = Vec::new();
         for (path, render) in all.into_iter().filter_map(|(path, render)| Some((path.as_deref()?, render))) {

@@ -1,6 +1,6 @@
 //! Joining JSON reports of shards or of implementations.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -8,6 +8,7 @@ use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 
 use super::{CaseResult, FORMAT, Report, Results};
+use crate::selection::Shard;
 use crate::text;
 
 pub fn merge(paths: &[PathBuf]) -> Result<Report> {
@@ -39,7 +40,21 @@ pub fn merge(paths: &[PathBuf]) -> Result<Report> {
         results.missing_shards =
             results.shards.first().map_or(0, |shard| shard.of.saturating_sub(results.shards.len()));
     }
-    Ok(merged)
+    Ok(Report { merged: true, ..merged })
+}
+
+/// Whether `old` is the output of an earlier merge. Not every release marked those.
+pub fn is_earlier_output(old: &Report, new: &Report) -> bool {
+    old.merged || (parts(old).len() > 1 && parts(old).is_subset(&parts(new)))
+}
+
+fn parts(report: &Report) -> BTreeSet<(&str, Option<&Shard>)> {
+    let mut parts = BTreeSet::new();
+    for results in &report.implementations {
+        parts.insert((results.label(), results.shards.first()));
+        parts.extend(results.shards.iter().map(|shard| (results.label(), Some(shard))));
+    }
+    parts
 }
 
 pub fn read(path: &Path) -> Result<Report> {
@@ -60,7 +75,9 @@ pub fn read(path: &Path) -> Result<Report> {
         format <= FORMAT,
         "{path:?} has format {format}, newer than this dash-conform, which reads {FORMAT}; upgrade it"
     );
-    serde_json::from_str(text).with_context(not_a_report)
+    let report: Report = serde_json::from_str(text).with_context(not_a_report)?;
+    ensure!(!report.implementations.is_empty(), "{path:?} holds no results");
+    Ok(report)
 }
 
 fn join(known: &mut Results, part: Results) -> Result<()> {

@@ -26,6 +26,9 @@ pub const FORMAT: u32 = 1;
 pub struct Report {
     pub format: u32,
     pub suite: SuiteIdentity,
+    /// Whether `merge` wrote it, so that it can be made again from other reports.
+    #[serde(default)]
+    pub merged: bool,
     pub implementations: Vec<Results>,
     /// With these, a report can be shown without its suite.
     #[serde(default)]
@@ -34,7 +37,13 @@ pub struct Report {
 
 impl Report {
     pub fn new(suite: &Suite, implementations: Vec<Results>) -> Self {
-        Self { format: FORMAT, suite: SuiteIdentity::of(suite), implementations, rules: suite.rules.clone() }
+        Self {
+            format: FORMAT,
+            suite: SuiteIdentity::of(suite),
+            merged: false,
+            implementations,
+            rules: suite.rules.clone(),
+        }
     }
 }
 
@@ -45,6 +54,8 @@ impl Serialize for Report {
         struct Written<'a> {
             format: u32,
             suite: &'a SuiteIdentity,
+            #[serde(skip_serializing_if = "is_false")]
+            merged: bool,
             implementations: Vec<Scored<'a>>,
             rules: &'a [Rule],
         }
@@ -54,9 +65,10 @@ impl Serialize for Report {
             results: &'a Results,
             score: Standing,
         }
-        let Self { format, suite, implementations, rules } = self;
+        let Self { format, suite, merged, implementations, rules } = self;
         let scored = implementations.iter().map(|results| Scored { results, score: Standing::of(results, rules) });
-        Written { format: *format, suite, implementations: scored.collect(), rules }.serialize(serializer)
+        Written { format: *format, suite, merged: *merged, implementations: scored.collect(), rules }
+            .serialize(serializer)
     }
 }
 

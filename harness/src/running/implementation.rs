@@ -104,10 +104,12 @@ impl Implementation {
         Self { is_worker: true, ..self }
     }
 
-    /// The same command, started where the user is. Gives `None` if it does not start in a case's folder anyway.
-    pub fn in_users_folder(&self) -> Option<Self> {
-        let start_in = env::current_dir().ok().filter(|_| self.start_in.is_none() && !self.is_worker)?;
-        Some(Self { start_in: Some(start_in), ..self.clone() })
+    pub fn started_in(&self, folder: &Path) -> Self {
+        Self { start_in: Some(folder.to_owned()), ..self.clone() }
+    }
+
+    pub fn starts_in_cases_folder(&self) -> bool {
+        self.start_in.is_none() && !self.is_worker
     }
 
     /// Whether a process starts in its case's folder, or is told of it.

@@ -17,8 +17,8 @@ impl Manifest {
         self.extension == "dash"
     }
 
-    /// Whether Debian's shell might be taken for an implementation.
-    pub fn has_namesake_shell(&self) -> bool {
+    /// Whether it is Dash's own suite, or a copy. Only then might Debian's shell be taken for an implementation.
+    pub fn is_named_dash(&self) -> bool {
         self.name == "Dash"
     }
 

@@ -145,10 +145,13 @@ fn a_shard_that_reruns_its_own_failures_gets_them_all() {
 }
 
 #[test]
-fn a_crash_on_the_first_start_counts() {
-    wrapped("test -f \"$0.warm\" || { touch \"$0.warm\"; kill -SEGV $$; }; dash \"$1\"", "exit/code")
-        .exits(1)
-        .says("SIGSEGV");
+fn a_first_start_may_say_more_but_not_fail() {
+    let at_first = |action: &str| format!("test -f \"$0.warm\" || {{ touch \"$0.warm\"; {action}; }}; dash \"$1\"");
+    wrapped(&at_first("echo Building"), "exit/code").exits(0).never_says("Flaky");
+    for fault in ["kill -SEGV $$", "exit 1", "echo wrong; exit", "dash \"$1\"; exit 1"] {
+        wrapped(&at_first(fault), "exit/code").exits(1).says("Even the simplest program fails");
+        wrapped(&at_first(fault), "exit/code --retries 1").exits(0).says("Flaky");
+    }
 }
 
 #[test]

@@ -125,7 +125,7 @@ fn the_page_is_self_contained_and_a_users_text_stays_text() {
 #[test]
 fn a_report_never_overwrites_another_or_a_baseline() {
     suite().on_sh("--json r --html ./r").exits(2).says("is named twice");
-    suite().on_sh("--baseline known --json known").exits(2).says("is named twice");
+    suite().on_sh("--baseline known --json known").exits(2).says("is a baseline");
     suite().on_sh("--json -").exits(2).says("needs a file of its own");
     suite().on_sh("--json spec").exits(2).says("it is a folder").never_says("passed");
 }
@@ -202,5 +202,6 @@ fn a_stored_format_1_report_opens_whole() {
     here.conform("merge old.json --json new.json").exits(1);
     let mut new = here.json("new.json");
     new["implementations"][0].as_object_mut().unwrap().remove("score").unwrap();
+    new.as_object_mut().unwrap().remove("merged").unwrap();
     assert_eq!(new, here.json("old.json"));
 }

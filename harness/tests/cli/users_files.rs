@@ -40,6 +40,65 @@ fn no_output_replaces_an_input_under_any_of_its_names() {
 }
 
 #[test]
+fn a_forgotten_output_name_costs_no_report() {
+    let suite = Scratch::new().case("toy/a", "false", "").case("toy/b", "", "");
+    for [first, second] in [["--shard 1/2", "--shard 2/2"], ["--name A", "--name B toy/b"], ["", "toy/b"]] {
+        suite.on_sh(&format!("{first} --json 1.json")).exits(1);
+        suite.on_sh(&format!("{second} --json 2.json")).exits(0);
+        let before = suite.read("1.json");
+        for flag in ["--json", "--junit", "--html", "--markdown"] {
+            suite.conform(&format!("merge {flag} 1.json 2.json")).exits(2).says("1.json");
+            assert_eq!(suite.read("1.json"), before);
+        }
+        suite.conform("merge --json all.json 1.json 2.json").exits(1);
+        suite.conform("merge 2.json --json 1.json").never_says("would replace");
+        assert_ne!(suite.read("1.json"), before);
+    }
+}
+
+#[test]
+fn a_merge_replaces_an_earlier_one_that_is_not_marked_as_such() {
+    let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "", "");
+    for [first, second] in [["--shard 1/2", "--shard 2/2"], ["--name A", "--name B"]] {
+        suite.on_sh(&format!("{first} --json 1.json")).exits(0);
+        suite.on_sh(&format!("{second} --json 2.json")).exits(0);
+        suite.conform("merge 1.json 2.json --json all.json").exits(0);
+        let mut unmarked = suite.json("all.json");
+        assert_eq!(unmarked["merged"].take(), true);
+        suite.write("all.json", unmarked.to_string().replace("\"merged\":null,", ""));
+        suite.conform("merge --json all.json 1.json 2.json").exits(0);
+    }
+}
+
+#[test]
+fn a_forgotten_output_name_costs_no_file_of_a_checkout() {
+    for path in ["conformance/for/inclusive.dash", "conformance/for/a-draft.dash", "spec/for.md"] {
+        let here = Scratch::new().file(path, "mine");
+        here.conform(&format!("--html {path} for/inclusive")).exits(2).says("is a file of the suite");
+        assert_eq!(here.read(path), "mine");
+    }
+}
+
+#[test]
+fn a_command_that_fails_is_never_tried_in_the_users_folder() {
+    let suite = Scratch::new().with_simplest().file("main.c", "mine").file("src/util.o", "mine");
+    symlink(suite.path("main.c"), suite.path("link.c")).unwrap();
+    symlink(suite.path("src"), suite.path("linked")).unwrap();
+    suite.write("build.sh", "echo lost > main.c; echo lost > link.c; rm -f src/*.o linked/*.o; exit 1");
+    suite.conform("--suite . --impl 'sh build.sh'").exits(1).says("--cwd .").never_says("works from your folder");
+    assert_eq!([suite.read("main.c"), suite.read("src/util.o")], ["mine", "mine"]);
+}
+
+#[test]
+fn a_short_file_that_is_no_baseline_is_not_updated() {
+    for text in ["{\"name\":\"x\"}", "#!/bin/sh\nexec dash \"$@\"\n", "KEY=value\n"] {
+        let suite = Scratch::new().case("toy/a", "false", "").file("other", text);
+        suite.on_sh("--baseline other --update-baseline").exits(2).says("left as it was");
+        assert_eq!(suite.read("other"), text);
+    }
+}
+
+#[test]
 fn a_baseline_outlives_a_broken_build() {
     for suite in [Scratch::new().with_simplest(), Scratch::new().case("toy/b", "", "")] {
         let suite = suite.case("toy/a", "", "").file("known", "toy/a # why\n");
