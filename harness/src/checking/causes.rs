@@ -62,9 +62,7 @@ impl Run<'_> {
     }
 
     fn survives_home_of(&self, setup: &Setup) -> Result<bool> {
-        let (opening, expected) = &self.checker.opening;
-        let setup =
-            Setup { needs: vec![Need::Home], home: setup.home.clone(), dirs: setup.dirs.clone(), ..opening.clone() };
+        let (setup, expected) = (self.checker.opening_amid(setup), &self.checker.opening.1);
         Ok(self.checker.opening_failure().is_some()
             || self.checker.check(&setup, expected, Manner::AFRESH)?.status == Status::Pass)
     }

@@ -2,10 +2,11 @@
 
 use bstr::ByteSlice;
 
+use crate::running::Outcome;
 use crate::suite::case::{Expectation, Output};
 use crate::text::count;
-use crate::verdict::REPORT_START;
 use crate::verdict::diff::excerpt;
+use crate::verdict::{REPORT_START, judge};
 
 /// The lines that are on stderr even for the simplest case.
 #[derive(Default)]
@@ -15,7 +16,10 @@ pub struct Banner(Vec<Vec<u8>>);
 const MOST_LINES: usize = 200;
 
 impl Banner {
-    pub fn of(stderr: &[u8]) -> Self {
+    /// From a run of the simplest case, if that passes and says nothing of stderr.
+    pub fn of(expected: &Expectation, outcome: &Outcome) -> Self {
+        let is_telling = expected.stderr.is_none() && expected.error.is_none() && judge(expected, outcome).is_none();
+        let stderr = if is_telling { &outcome.stderr[..] } else { b"" };
         // An error's report is the implementation's own, and never a launcher's.
         let lines = stderr.lines_with_terminator().filter(|line| !line.starts_with(REPORT_START.as_bytes()));
         Self(lines.take(MOST_LINES).map(<[u8]>::to_vec).collect())
@@ -28,10 +32,11 @@ impl Banner {
         ))
     }
 
-    /// Each line excuses one line, so what the program adds is still there, even if it looks the same.
-    pub fn remove_from(&self, stderr: &mut Vec<u8>) {
+    /// Each line excuses one line, so what the program adds is still there, even if it looks the same. Gives
+    /// whether there is a banner.
+    pub fn remove_from(&self, stderr: &mut Vec<u8>) -> bool {
         if self.0.is_empty() {
-            return;
+            return false;
         }
         let mut unseen: Vec<Vec<u8>> = self.0.iter().map(|line| shape(line)).collect();
         let is_programs = |line: &&[u8]| {
@@ -39,6 +44,7 @@ impl Banner {
             unseen.iter().position(|known| *known == shape).map(|index| unseen.remove(index)).is_none()
         };
         *stderr = bstr::concat(stderr.lines_with_terminator().filter(is_programs));
+        true
     }
 }
 
@@ -60,10 +66,19 @@ fn shape(text: &[u8]) -> Vec<u8> {
 
 pub const NAME: &str = "<name>";
 
-/// What a stream says of a command, whatever its name: the first line that names it, or else all. Paths may be a
-/// wrapper's temporary files, and a lexer may report only the part of the name before its hyphen.
+/// What starts a suggestion, which may well differ from one unknown name to another.
+const SUGGESTIONS: [&str; 5] = ["did you mean", "perhaps you meant", "maybe you meant", "hint:", "help:"];
+
+/// What a stream says of a command, whatever its name. Paths may be a wrapper's temporary files, and a lexer may report
+/// only the part of the name before its hyphen.
 pub fn reaction(text: &[u8], name: &str) -> Vec<u8> {
-    let text = text.replace(name.split('-').next().unwrap_or(name), NAME);
-    let said = text.lines().find(|line| line.contains_str(NAME)).unwrap_or(&text);
-    shape(&bstr::join(" ", said.fields_with(char::is_whitespace).filter(|word| word.find_byteset("/\\").is_none())))
+    let text = text.replace(name.split('-').next().unwrap_or(name), NAME).to_ascii_lowercase();
+    let said =
+        text.lines().map(|line| &line[..SUGGESTIONS.iter().filter_map(|it| line.find(it)).min().unwrap_or(line.len())]);
+    let words = said.flat_map(|line| line.fields_with(char::is_whitespace));
+    let words = words.filter(|word| word.find_byteset("/\\").is_none());
+    let words = words
+        .map(|word| word.trim_with(|it| "().,;:".contains(it)))
+        .filter(|word| word.iter().any(u8::is_ascii_alphanumeric));
+    shape(&bstr::join(" ", words))
 }

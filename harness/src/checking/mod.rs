@@ -112,9 +112,7 @@ impl Checker {
         };
         let (verdict, was_retried) = if stands { (first, false) } else { checker.with_retries(setup, expected)? };
         checker.is_opening_flaky = was_retried || (is_wrong && verdict.failure.is_none());
-        if verdict.status == Status::Pass && expected.stderr.is_none() && expected.error.is_none() {
-            checker.banner = Banner::of(&verdict.outcome.stderr);
-        }
+        checker.banner = Banner::of(expected, &verdict.outcome);
         Ok(Self { opening_verdict: Some(verdict), ..checker })
     }
 
@@ -147,14 +145,14 @@ impl Checker {
                 least,
                 opening.outcome.elapsed,
             )?,
-            _ => run()?,
+            _ => self.start_up.untimed(run)?,
         };
+        let mut failure = judge(expected, &outcome);
         // A case may ask for the very words that the simplest one prints, but a banner must not stand in for any text.
-        if !expected.stderr.as_ref().is_some_and(Output::has_words_on_each_line) || judge(expected, &outcome).is_some()
-        {
-            self.banner.remove_from(&mut outcome.stderr);
+        let is_as_asked = failure.is_none() && expected.stderr.as_ref().is_some_and(Output::has_words_on_each_line);
+        if !is_as_asked && self.remove_banner(setup, expected, &mut outcome.stderr)? {
+            failure = judge(expected, &outcome);
         }
-        let failure = judge(expected, &outcome);
         let status = match &outcome.ending {
             _ if failure.is_none() => Status::Pass,
             Ending::Timeout(_) => Status::Timeout,
@@ -163,6 +161,24 @@ impl Checker {
             _ => Status::Fail,
         };
         Ok(Verdict { status, failure, outcome })
+    }
+
+    /// Gives whether there was any. A launcher may have more to say where a case changes the environment.
+    fn remove_banner(&self, setup: &Setup, expected: &Expectation, stderr: &mut Vec<u8>) -> Result<bool> {
+        let changes_environment = setup.needs.contains(&Need::Home) || setup.home.is_some() || !setup.env.is_empty();
+        if changes_environment && expected.stderr.is_some() && !stderr.is_empty() && self.opening_verdict.is_some() {
+            let outcome = self.start_up.untimed(|| self.sample(&self.opening_amid(setup)))?;
+            return Ok(Banner::of(&self.opening.1, &outcome).remove_from(stderr));
+        }
+        Ok(self.banner.remove_from(stderr))
+    }
+
+    /// The simplest program, in the folder and environment of another.
+    fn opening_amid(&self, setup: &Setup) -> Setup {
+        let Setup { files, dirs, links, needs, home, start, env, .. } = setup.clone();
+        let opening = self.opening.0.clone();
+        let (files, dirs) = ([files, opening.files].concat(), [dirs, opening.dirs].concat());
+        Setup { files, dirs, links, needs, home, start, env, ..opening }
     }
 
     /// The result of a case of a suite, with its skips and retries.

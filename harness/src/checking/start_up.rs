@@ -1,6 +1,7 @@
 //! How much of a timed run went by before its program was under way.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError, RwLock, mpsc};
+use std::thread;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -12,11 +13,35 @@ const REPEATS: usize = 3;
 const FIRST_SAMPLES: usize = 5;
 const SAMPLES_FOR_A_REPEAT: usize = 2;
 
-/// The times of runs of the simplest case. They are taken only when a verdict hangs on them.
 #[derive(Default)]
-pub struct StartUp(Mutex<Vec<Duration>>);
+pub struct StartUp {
+    /// The times of runs of the simplest case. They are taken only when a verdict hangs on them.
+    samples: Mutex<Vec<Duration>>,
+    /// A start that is timed has this to itself, or its wait for a core or a build's lock would pass for sleep.
+    floor: RwLock<()>,
+}
 
 impl StartUp {
+    /// Runs a program whose time does not matter.
+    pub fn untimed<T>(&self, run: impl Fn() -> T) -> T {
+        let _shared = self.floor.read();
+        run()
+    }
+
+    /// Nothing else starts or is busy for the first `time` of the run.
+    fn alone<T>(&self, time: Duration, run: impl Fn() -> Result<T>) -> Result<T> {
+        let ((ready, is_ready), (running, ended)) = (mpsc::channel(), mpsc::channel::<()>());
+        thread::scope(|scope| {
+            thread::Builder::new().spawn_scoped(scope, move || {
+                let _own = self.floor.write();
+                ready.send(()).map(|()| ended.recv_timeout(time))
+            })?;
+            let _running = running;
+            is_ready.recv()?;
+            run()
+        })
+    }
+
     /// Runs a program that must last at least `least`, and notes its start-up in the outcome. `bound` is the time of
     /// some earlier start, and `sample` times a new one.
     pub fn discount(
@@ -26,6 +51,7 @@ impl StartUp {
         least: Duration,
         bound: Duration,
     ) -> Result<Outcome> {
+        let (run, sample) = (|| self.alone(2 * bound, &run), || self.alone(2 * bound, &sample));
         let mut outcome = run()?;
         for repeat in 0..=REPEATS {
             let is_in_doubt = (least..least + bound).contains(&outcome.elapsed);
@@ -34,7 +60,7 @@ impl StartUp {
             }
             // Even a steady start varies a little.
             let start_up =
-                self.estimate(FIRST_SAMPLES + repeat * SAMPLES_FOR_A_REPEAT, &sample)?.saturating_sub(least / 20);
+                self.estimate(FIRST_SAMPLES + repeat * SAMPLES_FOR_A_REPEAT, sample)?.saturating_sub(least / 20);
             if outcome.elapsed >= least + start_up || repeat == REPEATS {
                 return Ok(Outcome { start_up: Some(start_up), ..outcome });
             }
@@ -45,7 +71,7 @@ impl StartUp {
 
     /// As far below the quickest start as the middle one is above it, so that an uneven start fails no right program.
     fn estimate(&self, wanted: usize, sample: impl Fn() -> Result<Duration>) -> Result<Duration> {
-        let mut samples = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut samples = self.samples.lock().unwrap_or_else(PoisonError::into_inner);
         while samples.len() < wanted {
             samples.push(sample()?);
         }

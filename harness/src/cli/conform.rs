@@ -61,7 +61,8 @@ pub struct Options {
 pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     // Whatever can be found wrong before a long run is, and no file changes until every implementation has run.
     let suite = Suite::load(folder)?;
-    let selected = options.selection.apply(&suite)?;
+    let earlier = options.selection.earlier(&suite)?;
+    let selected = options.selection.apply_after(earlier.as_ref(), &suite)?;
     let implementations = options.commands.implementations(&suite)?;
     for (flag, given) in [("--baseline", options.baselines.len()), ("--name", options.names.len())] {
         ensure!(
@@ -94,6 +95,9 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     let (jobs, fail_fast) = (options.commands.pace.jobs(), options.fail_fast);
     let runs: Vec<Run> = checkers.iter().map(|checker| Run { suite: &suite, checker, jobs, fail_fast }).collect();
     let mut all_results = runs.iter().map(|run| run_one(run, &selected)).collect::<Result<Vec<_>>>()?;
+
+    let left_open = earlier.and_then(|it| it.left_open(selected.cases.iter().map(|case| &*case.name), &all_results));
+    all_results.iter_mut().for_each(|results| results.left_open.clone_from(&left_open));
 
     // A baseline that cannot be written does not cost the reports.
     let update = |((baseline, output), results)| options.update(baseline, output, results, &suite);

@@ -80,29 +80,38 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
         "`{}` is the POSIX shell that Debian calls dash, not an implementation of the Dash scripting language",
         implementation.command
     );
+    let out = &options.out;
+    let obstacle = out.ancestors().find(|path| path.exists()).filter(|path| !path.is_dir());
+    ensure!(
+        obstacle.is_none() || !options.replay.is_empty(),
+        "cannot write findings to {out:?}: {:?} is not a folder",
+        obstacle.unwrap_or(out)
+    );
+    let to_replay = options.replay.iter().map(|path| read(path)).collect::<Result<Vec<_>>>()?;
     let checker = options.commands.pace.start(suite, implementation.clone(), Settings::default())?;
-    let has_faults =
-        if options.replay.is_empty() { search(suite, &checker, options)? } else { replay(&checker, &options.replay)? };
+    let mut conclusion = Conclusion::default();
+    if let (Some(verdict), Some(simplest)) = (checker.opening_failure(), suite.simplest()) {
+        let remark = paint(WARNING, "Even the simplest case fails, so no program was tried. Run the suite first.");
+        print(&format!("{}\n{remark}\n", outcome(&verdict.clone().into_result(simplest), &simplest.name)))?;
+        conclusion.has_faults = true;
+    } else if options.replay.is_empty() {
+        conclusion.has_faults = search(suite, &checker, options)?;
+    } else {
+        conclusion = replay(&checker, &to_replay)?;
+    }
     let worker_faults = checker.finish();
     worker_faults.iter().try_for_each(|fault| print(&format!("{}\n", paint(BAD, fault))))?;
-    Ok(Conclusion { has_faults: has_faults || !worker_faults.is_empty(), is_partial: false })
+    Ok(Conclusion { has_faults: conclusion.has_faults || !worker_faults.is_empty(), ..conclusion })
 }
 
 /// Gives whether there is a finding, or a leak.
 fn search(suite: &Suite, checker: &Checker, options: &Options) -> Result<bool> {
     let implementation = checker.implementation();
     let out = &options.out;
-    let obstacle = out.ancestors().find(|path| path.exists()).filter(|path| !path.is_dir());
-    ensure!(obstacle.is_none(), "cannot write findings to {out:?}: {:?} is not a folder", obstacle.unwrap_or(out));
     let (seed, runs) = (options.seed.unwrap_or_else(|| fastrand::u32(..).into()), options.runs.get());
     let heading = format!("Fuzzing {} with seed {seed}", implementation.command);
     print(&format!("{}\n\n", paint(STRONG, inert(heading))))?;
 
-    if let (Some(verdict), Some(simplest)) = (checker.opening_failure(), suite.simplest()) {
-        let remark = paint(WARNING, "Even the simplest case fails, so no program was tried. Run the suite first.");
-        print(&format!("{}\n{remark}\n", outcome(&verdict.clone().into_result(simplest), &simplest.name)))?;
-        return Ok(true);
-    }
     let scope = Scope { is_core: options.level == Some(Levels::Core), without: options.without.clone() };
     let search = Search::new(checker, options.commands.pace.jobs(), scope, seed);
     let harvest =
@@ -180,23 +189,27 @@ fn summary(harvest: &Harvest, runs: u64, is_interrupted: bool) -> String {
     remarks + &paint(if is_clean { GOOD } else { BAD }.bold(), totals) + "\n"
 }
 
-/// Gives whether any case fails.
-fn replay(checker: &Checker, paths: &[PathBuf]) -> Result<bool> {
-    let read = |path: &PathBuf| -> Result<Case> {
-        let text = fs::read(path).map_err(anyhow::Error::from).and_then(|bytes| Ok(decode(&bytes)?));
-        read_case(&path.to_string_lossy(), &text.with_context(|| format!("cannot read {path:?}"))?)
-    };
-    let mut has_faults = false;
-    for case in paths.iter().map(read).collect::<Result<Vec<_>>>()? {
-        let afresh = Manner { is_afresh: true, ..Manner::default() };
-        let result = match Skipped::split(checker.check(&case.setup, &case.expectation, afresh))? {
-            Ok(verdict) => verdict.into_result(&case),
-            Err(_) => CaseResult::new(&case, Status::Skip),
-        };
-        print(&outcome(&result, &case.path))?;
-        has_faults |= result.status.is_fault();
+fn read(path: &Path) -> Result<Case> {
+    let text = fs::read(path).map_err(anyhow::Error::from).and_then(|bytes| Ok(decode(&bytes)?));
+    read_case(&path.to_string_lossy(), &text.with_context(|| format!("cannot read {path:?}"))?)
+}
+
+/// Each file was asked for by name, so one that cannot be run leaves the check partial.
+fn replay(checker: &Checker, cases: &[Case]) -> Result<Conclusion> {
+    let mut conclusion = Conclusion::default();
+    for case in cases {
+        match Skipped::split(checker.check(&case.setup, &case.expectation, Manner::AFRESH))? {
+            Ok(verdict) => {
+                conclusion.has_faults |= verdict.status.is_fault();
+                print(&outcome(&verdict.into_result(case), &case.path))?;
+            }
+            Err(reason) => {
+                conclusion.is_partial = true;
+                print(&format!("{} {}\n  {}\n", paint(WARNING.bold(), "SKIP"), inert(&case.path), inert(reason)))?;
+            }
+        }
     }
-    Ok(has_faults)
+    Ok(conclusion)
 }
 
 fn outcome(result: &CaseResult, name: &str) -> String {

@@ -1,16 +1,16 @@
 //! The flags that say which cases to take.
 
-use std::collections::{BTreeSet, HashSet};
-use std::path::{Path, PathBuf};
+use std::collections::BTreeSet;
+use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use strum::VariantNames;
 
 use super::console::warn;
-use crate::results::merge;
-use crate::results::{Report, Results, SuiteIdentity};
+use crate::results::SuiteIdentity;
+use crate::results::earlier::Earlier;
 use crate::selection::{Selected, Selection, Shard};
 use crate::suite::Suite;
 use crate::suite::case::Need;
@@ -56,20 +56,26 @@ pub fn need_parser() -> impl TypedValueParser<Value = Need> {
 
 impl Options {
     pub fn apply<'s>(&self, suite: &'s Suite) -> Result<Selected<'s>> {
-        let report = self.failed.as_deref().map(|path| merge::read(path).map(|report| (path, report))).transpose()?;
-        let failed = report.as_ref().map(|(path, report)| failed_in(path, report, suite)).transpose()?;
-        // One shard's failures have been dealt already, perhaps from another selection.
-        let is_dealt = report
-            .iter()
-            .flat_map(|(_, it)| &it.implementations)
-            .any(|it| matches!(it.shards[..], [shard] if shard.of > 1));
+        self.apply_after(self.earlier(suite)?.as_ref(), suite)
+    }
+
+    pub fn earlier(&self, suite: &Suite) -> Result<Option<Earlier>> {
+        let Some(path) = &self.failed else { return Ok(None) };
+        let earlier = Earlier::read(path, suite)?;
+        if earlier.failed.is_empty() {
+            warn(&format!("No case failed in {path:?}, so none is selected."));
+        }
+        Ok(Some(earlier))
+    }
+
+    pub fn apply_after<'s>(&self, earlier: Option<&Earlier>, suite: &'s Suite) -> Result<Selected<'s>> {
         let selection = Selection {
             filters: &self.filters,
             skips: &self.skips,
             is_core: self.level == Some(Levels::Core),
             version: self.suite_version.as_deref(),
-            failed: failed.as_ref(),
-            shard: self.shard.filter(|_| !is_dealt),
+            failed: earlier.map(|earlier| &earlier.failed),
+            shard: self.shard.filter(|_| !earlier.is_some_and(|earlier| earlier.is_dealt)),
         };
         selection.apply(suite, warn)
     }
@@ -89,33 +95,8 @@ impl Options {
     pub fn words(&self) -> Vec<String> {
         let mut words: BTreeSet<String> = self.filters.iter().cloned().collect();
         words.extend((self.level == Some(Levels::Core)).then(|| "--level core".to_owned()));
-        words.extend(self.failed.as_ref().map(|path| format!("--failed {}", path.display())));
+        // Without the report's path, as each shard may repeat its own.
+        words.extend(self.failed.as_ref().map(|_| "--failed".to_owned()));
         words.into_iter().collect()
     }
-}
-
-fn failed_in(path: &Path, report: &Report, suite: &Suite) -> Result<HashSet<String>> {
-    let (theirs, ours) = (&report.suite.name, &suite.manifest.name);
-    ensure!(theirs == ours, "{path:?} is a report on the suite of {theirs}, and this is that of {ours}; give --suite");
-    let cases = report.implementations.iter().flat_map(|results| &results.cases);
-    let failed: HashSet<String> = cases.filter(|case| case.status.is_new_failure()).map(|it| it.name.clone()).collect();
-    ensure!(
-        !failed.is_empty() || report.implementations.iter().all(|results| results.partial().is_none()),
-        "the run in {path:?} is partial, and has no failure; run it again without --failed"
-    );
-    ensure!(
-        !failed.is_empty() || !report.implementations.iter().any(Results::has_faults),
-        "the run in {path:?} failed, but not by a failing case; run it again without --failed"
-    );
-    for partial in report.implementations.iter().filter_map(Results::partial) {
-        warn(&format!("--failed takes only what failed in {path:?}, which says: {partial}"));
-    }
-    let is_retired = |name: &String| suite.retired_names().any(|retired| retired == name);
-    if let Some(name) = failed.iter().filter(|name| suite.case(name).is_none() && !is_retired(name)).min() {
-        anyhow::bail!("{path:?} has a failure of {name}, which this suite lacks; is it of a later version?");
-    }
-    if failed.is_empty() {
-        warn(&format!("No case failed in {path:?}, so none is selected."));
-    }
-    Ok(failed)
 }

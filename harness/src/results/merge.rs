@@ -105,6 +105,11 @@ fn join(known: &mut Results, part: Results) -> Result<()> {
     known.cases = cases.into_values().collect();
     known.not_run = known.not_run.saturating_add(part.not_run);
     known.notice = known.notice.take().or(part.notice);
+    known.left_open = known.left_open.take().or(part.left_open);
+    if known.command != part.command {
+        let hint = format!("Under this name are results of `{}` as well as `{}`.", part.command, known.command);
+        known.hints.push(hint);
+    }
     known.worker |= part.worker;
     known.simplest_fails |= part.simplest_fails;
     unite(&mut known.worker_faults, part.worker_faults);

@@ -3,6 +3,7 @@
 mod blame;
 mod case_result;
 mod conclusion;
+pub mod earlier;
 pub mod leads;
 pub mod merge;
 mod remarks;
@@ -112,6 +113,9 @@ pub struct Results {
     /// Set by `merge`.
     #[serde(default)]
     pub missing_shards: usize,
+    /// Why this run of `--failed` does not clear the run that it repeats.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub left_open: Option<String>,
     /// Why the implementation seems not to work at all.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub notice: Option<String>,

@@ -21,6 +21,7 @@ impl Results {
         let missing = count(self.missing_shards, "shard");
         (self.missing_shards > 0)
             .then(|| format!("Partial results: {missing} missing; present are {}.", present.join(", ")))
+            .or_else(|| self.left_open.as_ref().map(|why| format!("Partial results: {why}.")))
     }
 
     /// A sentence for each thing to know beside the cases: skips and why, stale entries, a partial run and the like.
@@ -39,6 +40,8 @@ impl Results {
             self.naming("Known to fail, but by a crash", |case| case.failed_as == Some(Status::Crash)),
             self.naming("Known to fail, but by a timeout", |case| case.failed_as == Some(Status::Timeout)),
             self.crlf(),
+            (!self.cases.is_empty() && self.cases.iter().all(|case| case.status == Status::Skip) && self.not_run == 0)
+                .then(|| "Every case was skipped, so nothing was checked but the command's start.".to_owned()),
             self.simplest_fails.then(|| "The run fails because the simplest case does.".to_owned()),
         ];
         let remarks = skips.chain(stale).chain(advice).chain(oddities.into_iter().flatten());

@@ -82,7 +82,7 @@ impl Pool {
         };
         let outcome = worker.ask(setup, place, limits)?;
         match outcome.ending {
-            Ending::Exit(_) if is_afresh => _ = dismiss(vec![worker]),
+            Ending::Exit(_) if is_afresh => self.retire(vec![worker]),
             Ending::Exit(_) => locked(&self.idle).push(worker),
             _ => drop(worker),
         }
@@ -94,10 +94,13 @@ impl Pool {
         // One that is dying of its last program must not seem to end with its input.
         let start = Instant::now();
         let patience = || TIME_TO_DIE.saturating_sub(start.elapsed());
-        let crashes = dismiss(workers.into_iter().filter_map(|worker| self.if_sound(worker, patience())).collect());
-        let mut faults = std::mem::take(&mut *locked(&self.faults));
-        faults.extend(crashes);
-        faults.into_iter().collect()
+        self.retire(workers.into_iter().filter_map(|worker| self.if_sound(worker, patience())).collect());
+        std::mem::take(&mut *locked(&self.faults)).into_iter().collect()
+    }
+
+    fn retire(&self, workers: Vec<Worker>) {
+        let crashes = dismiss(workers);
+        locked(&self.faults).extend(crashes);
     }
 
     /// One that has ended or spoken since its last answer would fail an innocent case.

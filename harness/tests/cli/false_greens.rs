@@ -17,6 +17,13 @@ fn custom_commands_are_absent_only_if_treated_as_made_up_names() {
         format!("{absent}; status=$?; grep -q spectest \"$1\" && echo 'did you mean test?' >&2; exit $status");
     wrapped(&with_a_hint, "command/custom").exits(0).says("1 skipped");
     wrapped(absent, "command/custom").exits(0).says("1 skipped");
+    let under_a_heading = format!("echo \"In $(cat \"$1\"):\" >&2; {absent}");
+    wrapped(&under_a_heading, "command/custom").exits(0).says("1 skipped").says("nothing was checked");
+    for heading in ["1 | $(cat \"$1\")", "Cannot run $(cut -d' ' -f1 \"$1\")"] {
+        let script =
+            format!("echo \"{heading}\" >&2; grep -q spectest \"$1\" && {{ echo TypeError >&2; exit 1; }}; {absent}");
+        wrapped(&script, "command/custom").exits(1).never_says("skipped");
+    }
     for fault in ["echo Traceback >&2; exit 1", "exit 1", "exit 0", "exit 139"] {
         for name in ["spectest-", "spectest-status"] {
             let script = format!("grep -q {name} \"$1\" && {{ {fault}; }}; {absent}");
@@ -54,6 +61,7 @@ fn a_crash_behind_a_wrapper_is_no_rejection() {
         .case("toy/negated", "exit 245", "exit: nonzero")
         .case("toy/out-of-time", "exit 124", "exit: nonzero")
         .case("toy/segfault", "echo 'Error on line 1: no' >&2; kill -SEGV $$", "error: line 1")
+        .case("toy/terminated", "kill -TERM $$", "exit: nonzero")
         .file("wrapper.sh", "sh \"$1\"; exit $?");
     suite.conform("--suite . --impl 'sh wrapper.sh' --json r.json").exits(1).says("stands for a crash (SIGSEGV)");
     assert_eq!(
@@ -64,7 +72,8 @@ fn a_crash_behind_a_wrapper_is_no_rejection() {
             "toy/high pass",
             "toy/negated crash",
             "toy/out-of-time crash",
-            "toy/segfault crash"
+            "toy/segfault crash",
+            "toy/terminated crash"
         ]
     );
 }
@@ -75,6 +84,46 @@ fn start_up_does_not_count_towards_a_minimum_time() {
     suite.write("slow.sh", "sleep 1.1; exec sh \"$1\"");
     suite.conform("--suite . --impl 'sh slow.sh' --json r.json --retries 0").exits(1).says("of start-up");
     assert_eq!(suite.statuses("r.json"), ["toy/idle fail", "toy/sleeps pass"]);
+}
+
+#[test]
+fn waiting_for_another_job_does_not_count_towards_a_minimum_time() {
+    let suite = (0..4).fold(Scratch::new(), |suite, n| suite.case(&format!("toy/{n}"), ":", "min-time: 800"));
+    suite.write("locked.sh", "until mkdir \"$0.lock\" 2>&-; do sleep 0.05; done; sleep 0.5; rmdir \"$0.lock\"");
+    suite.conform("--suite . --impl 'sh locked.sh' --jobs 4").exits(1).says("0 passed, 4 failed");
+}
+
+#[test]
+fn a_launchers_warning_about_home_is_not_the_programs_message() {
+    let suite = Scratch::new().with_simplest().edit("conformance/suite.toml", "format = 1", "format = 2");
+    let suite = suite.case("toy/mute", "", "home: unset\nstderr-like:\n| [..]").case(
+        "toy/quiet",
+        ":",
+        "home: unset\nstderr: \"\"",
+    );
+    suite.write("launch.sh", "test \"$HOME\" || echo 'no cache folder' >&2; exec sh \"$1\"");
+    Ran::of(suite.command("--suite . --impl 'sh launch.sh' --json r.json").env("HOME", suite.root())).exits(1);
+    assert_eq!(suite.statuses("r.json")[..2], ["toy/mute fail", "toy/quiet pass"]);
+}
+
+#[test]
+fn a_replay_is_green_only_if_every_file_ran_on_a_sound_implementation() {
+    let case = |keys: &str| format!("#--- Nothing.\n# rule: comment.line\n{keys}");
+    let here = Scratch::empty().file("plain.dash", case("")).file("fs.dash", case("# file: f\n"));
+    here.conform("fuzz --replay plain.dash fs.dash").exits(0);
+    here.conform("fuzz --impl true --replay plain.dash").exits(1).says("Even the simplest case fails");
+    let elsewhere = format!("fuzz --cwd . --impl \"'{CONFORM}' --as-dash-ref\" --replay plain.dash fs.dash");
+    here.conform(&elsewhere).exits(2).says("needs its own folder");
+
+    let worker = r#"echo '{"dash-conform": 1}'
+        while read -r request; do
+            echo '{"id": 1, "stdout": "", "stderr": "", "exit": 0}'
+            case $request in *CRASH*) kill -ABRT $$;; esac
+        done"#;
+    let manifest = "format = 1\nname = \"Dash\"\nversion = \"1\"\nextension = \"dash\"\n";
+    let suite =
+        Scratch::new().file("conformance/suite.toml", manifest).case("toy/a", "CRASH", "").file("worker.sh", worker);
+    suite.conform("fuzz --suite . --worker 'sh worker.sh' --replay conformance/toy/a.dash").exits(1).says("died after");
 }
 
 #[test]
@@ -158,9 +207,29 @@ fn a_first_start_may_say_more_but_not_fail() {
 fn rerunning_the_failures_hides_no_other_fault() {
     let suite = Scratch::new().case("toy/a", "false", "").case("toy/b", "", "").file("known", "toy/b\n");
     suite.on_sh("toy/b --baseline known --json r.json").exits(1);
-    suite.on_sh("--failed r.json").exits(2).says("not by a failing case");
-    suite.on_sh("--jobs 1 --fail-fast --json r.json").exits(1);
-    suite.on_sh("--failed r.json").says("1 case not run");
+    suite.on_sh("--failed r.json").exits(2).says("no failing case");
+    suite.on_sh("--baseline known --json stale.json").exits(1);
+    suite.on_sh("--jobs 1 --fail-fast --json partial.json").exits(1);
+    suite.on_sh("--json plain.json").exits(1);
+
+    let suite = suite.case("toy/a", "", "needs: fs");
+    suite.on_sh("--failed plain.json").exits(0);
+    suite.on_sh("--failed plain.json --cwd .").exits(2).says("toy/a failed in \"plain.json\", and was not run now");
+    for (report, why) in [("stale.json", "no failing case"), ("partial.json", "is partial")] {
+        suite.on_sh(&format!("--failed {report} --json again.json")).exits(2).says("1 passed, 0 failed").says(why);
+        suite.conform("merge again.json").exits(2).says(why);
+    }
+}
+
+#[test]
+fn the_reruns_of_shards_can_be_merged_and_a_second_command_under_one_name_is_mentioned() {
+    let suite = Scratch::new().case("toy/a", "false", "").case("toy/b", "false", "");
+    for (shard, command) in [(1, "sh"), (2, "false")] {
+        suite.on_sh(&format!("--shard {shard}/2 --json {shard}.json")).exits(1);
+        let flags = format!("--name A --shard {shard}/2 --failed {shard}.json --json again-{shard}.json");
+        suite.conform(&format!("--suite . --impl {command} {flags}")).exits(1);
+    }
+    suite.conform("merge again-1.json again-2.json").exits(1).says("results of `false` as well as `sh`");
 }
 
 #[test]

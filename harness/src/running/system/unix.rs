@@ -173,10 +173,15 @@ fn exit_notice_by_thread(pid: Pid) -> io::Result<OwnedFd> {
     Ok(notice.into())
 }
 
-/// What a wrapper means by this status. A shell adds a fatal signal to 128, and Python passes on its negative.
+/// What a wrapper means by this status. A shell adds any signal to 128. Python passes on its negative, which counts only
+/// for a fault, as a program may well exit with -1 or -2.
 pub fn fault_behind(status: i32) -> Option<String> {
     let fatal = [SIGILL, SIGTRAP, SIGABRT, SIGBUS, SIGFPE, SIGKILL, SIGSEGV, SIGSYS, SIGXCPU, SIGXFSZ];
-    let signal = fatal.into_iter().find(|signal| [128 + signal, 256 - signal].contains(&status));
+    let signal = fatal.into_iter().find(|signal| 256 - signal == status);
+    let signal = signal.or([SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGALRM, SIGTERM]
+        .into_iter()
+        .chain(fatal)
+        .find(|signal| 128 + signal == status));
     let name = signal.and_then(signal_hook::low_level::signal_name);
     name.or((status == 124).then_some("a hang that `timeout` ended")).map(str::to_owned)
 }
