@@ -31,6 +31,7 @@ pub enum Part {
     Program,
     Inputs,
     Needs,
+    Rules,
     Expectation,
 }
 
@@ -106,6 +107,7 @@ fn case_parts(old: &Case, new: &Case) -> Vec<Part> {
         (Part::Program, before.program != after.program),
         (Part::Inputs, inputs(before) != inputs(after)),
         (Part::Needs, old.setup.needs != new.setup.needs),
+        (Part::Rules, BTreeSet::from_iter(&old.rules) != BTreeSet::from_iter(&new.rules)),
         (Part::Expectation, essence::expected(old) != essence::expected(new)),
     ])
 }

@@ -28,7 +28,7 @@ pub fn problems(comparison: &Comparison) -> Vec<Problem> {
     let expects_otherwise = |name: &str| comparison.case(name).is_some_and(|change| change.touches(Part::Expectation));
     // What the record alone shows to be wrong is reported once, by `releases`.
     let reported: HashSet<String> = releases::problems(new).into_iter().map(|problem| problem.path).collect();
-    let mut released = releases::newly_left_out(old, new);
+    let mut released = releases::altered(old, new);
     released.retain(|(name, _)| !expects_otherwise(name));
     let released = released.into_iter().filter_map(|(name, version)| {
         lone_case(comparison, old.case(&name)?, new.case(&name)?, &format!("`{name}`, a case of version {version},"))

@@ -50,7 +50,7 @@ pub fn read<'s>(page: &Page<'s>, extension: &str, problems: &mut Vec<Problem>) -
                 } else {
                     examples.push(Example { path: page.path, program: block, input, output, error });
                 }
-            } else if matches!(&*block.language, "input" | "output" | "error") {
+            } else if matches!(&*block.language, "input" | "output" | "error" | "stdin" | "stdout" | "stderr") {
                 let remedy =
                     format!("under one heading, put the blocks in the order `{extension}`, `input`, `output`, `error`");
                 report(block.line, format!("the `{}` block belongs to no example", block.language), &remedy);

@@ -1,5 +1,10 @@
 //! Files and settings that would otherwise be ignored without a word.
 
+use std::collections::HashSet;
+
+use pulldown_cmark::{Event, Tag};
+
+use super::page::Page;
 use crate::suite::problem::Problem;
 use crate::suite::{Suite, declarations, manifest, rule, versions};
 use crate::text::nearest;
@@ -11,6 +16,23 @@ pub fn problems(suite: &Suite, subcommands: &[String]) -> Vec<Problem> {
     if suite.rules.is_empty() {
         let remedy = "in a page of spec/, end a heading with an id and a level: `chapter.topic` (core)";
         problems.push(Problem::new(manifest::PATH, 1, "the suite has no rules", remedy));
+    }
+    problems
+}
+
+/// Headings that give a level, and yet are read as prose. Any with a `known` problem is left out.
+pub fn nearly_rules(suite: &Suite, pages: &[Page], known: &[Problem]) -> Vec<Problem> {
+    let rules = suite.rules.iter().map(|rule| (&*rule.path, rule.line));
+    let understood: HashSet<(&str, usize)> = rules.chain(known.iter().map(|it| (&*it.path, it.line))).collect();
+    let mut problems = Vec::new();
+    for (page, (event, range)) in pages.iter().flat_map(|page| page.events().map(move |event| (page, event))) {
+        if let Event::Start(Tag::Heading { .. }) = event
+            && ["(core)", "(clarified)"].iter().any(|level| page.text[range.clone()].to_lowercase().contains(level))
+            && !understood.contains(&(page.path, page.line_at(range.start)))
+        {
+            let remedy = "end it with just `chapter.topic` (core) or `chapter.topic` (clarified), or drop the level";
+            problems.push(page.problem(range.start, "the heading has a level, but is not a rule's", remedy));
+        }
     }
     problems
 }

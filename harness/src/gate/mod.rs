@@ -20,7 +20,9 @@ mod references;
 mod releases;
 pub mod revision;
 mod snapshot;
+mod substance;
 mod summary;
+mod topic;
 
 use std::path::Path;
 
@@ -46,6 +48,7 @@ pub fn inspect<'s>(
     problems.extend(ledger::problems(suite));
     problems.extend(releases::problems(suite));
     let pages = Page::all(suite);
+    problems.extend(layout::nearly_rules(suite, &pages, problems));
     problems.extend(links::problems(suite, folder, &pages));
     problems.extend(references::problems(suite, &pages));
     pages.iter().flat_map(|page| examples::read(page, &suite.manifest.extension, problems)).collect()
@@ -71,7 +74,7 @@ pub fn compare(suite: &Suite, revision: &Revision, problems: &mut Vec<Problem>) 
     if existed {
         problems.extend(drift::invented_retirements(&comparison, revision));
         problems.extend(releases::rewritten(&old, suite));
-        problems.extend(releases::widened(&old, suite));
+        problems.extend(releases::widened(&comparison));
     }
     Ok(Summary::new(&comparison, &since))
 }

@@ -1,7 +1,8 @@
 //! The record of versions stays true, so that `--suite-version` runs what a version had.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
+use super::comparison::Comparison;
 use crate::suite::declarations::{self, Kind};
 use crate::suite::problem::Problem;
 use crate::suite::versions::{self, Contents, Record, case_digest};
@@ -17,6 +18,11 @@ pub fn problems(suite: &Suite) -> Vec<Problem> {
     let now = Contents::of(suite);
     let declare = |name, kind| format!("add `\"{name}\" = \"REASON\"` under [{kind}] in {}", declarations::PATH);
     let mut problems = Vec::from_iter(late_simplest(suite, &record));
+    let own = &suite.manifest.version;
+    if own != version && record.position(own).is_some() {
+        let message = format!("`version` is {own}, but version {version} was recorded after that");
+        problems.push(Problem::new(manifest::PATH, 1, message, format!("write {version}, or a new version")));
+    }
     for (name, digest) in &then.cases {
         let (what, remedy) = match suite.case(name) {
             Some(case)
@@ -51,15 +57,12 @@ fn late_simplest(suite: &Suite, record: &Record) -> Option<Problem> {
 }
 
 /// A recorded case that loses a need or becomes core would reach pinned users who had left it out.
-pub fn widened(old: &Suite, new: &Suite) -> Vec<Problem> {
-    let Some((version, recorded)) =
-        Record::read(old).ok().and_then(|record| record.last().map(|(name, had)| (name.to_owned(), had)))
-    else {
-        return Vec::new();
-    };
+pub fn widened(comparison: &Comparison) -> Vec<Problem> {
+    let Comparison { old, new, .. } = comparison;
+    let Some((version, recorded)) = last_recorded(old) else { return Vec::new() };
     let problem = |name: &String| {
         let (was, is) = (old.case(name)?, new.case(name)?);
-        let is_promoted = |id: &str| old.rule(id).map(|rule| rule.level) > new.rule(id).map(|rule| rule.level);
+        let is_promoted = |id: &str| old.rule(id).zip(new.rule(id)).is_some_and(|(was, is)| is.level < was.level);
         let what = match was.setup.needs.iter().find(|need| !is.setup.needs.contains(need)) {
             Some(need) => format!("no longer needs {need}"),
             None if is.level < was.level && !was.cited().any(is_promoted) => "has become core".to_owned(),
@@ -67,23 +70,27 @@ pub fn widened(old: &Suite, new: &Suite) -> Vec<Problem> {
         };
         let message =
             format!("`{name}`, a case of version {version}, {what}, so more of those who pin it would run it");
-        let remedy = format!("restore it; if it was wrong, add it under [corrected] in {}", declarations::PATH);
+        let remedy =
+            format!("restore it; if it was wrong, give a new reason under [corrected] in {}", declarations::PATH);
         (case_digest(new, name).as_ref() == recorded.cases.get(name)
-            && new.declaration(Kind::Corrected, name).is_none())
+            && comparison.declared(Kind::Corrected, name).is_none())
         .then(|| Problem::new(&is.path, is.lines.marker, message, remedy))
     };
     recorded.cases.keys().filter_map(problem).collect()
 }
 
-/// The cases that this change takes out of the last version recorded before it, each with that version.
-pub fn newly_left_out(old: &Suite, new: &Suite) -> Vec<(String, String)> {
-    let find = || {
-        let version = Record::read(old).ok()?.versions.pop()?.name;
-        let before: HashSet<String> = old.cases_of_version(&version).ok()?.names.into_iter().collect();
-        let left_out = new.cases_of_version(&version).ok()?.left_out.into_iter();
-        Some(left_out.filter(|name| before.contains(name)).map(|name| (name, version.clone())).collect())
+/// The cases of the last version recorded before this change that it alters, other than back, each with that version.
+pub fn altered(old: &Suite, new: &Suite) -> Vec<(String, String)> {
+    let Some((version, recorded)) = last_recorded(old) else { return Vec::new() };
+    let is_altered = |(name, digest): &(String, String)| {
+        let now = case_digest(new, name);
+        now.as_ref() != Some(digest) && now != case_digest(old, name)
     };
-    find().unwrap_or_default()
+    recorded.cases.into_iter().filter(is_altered).map(|(name, _)| (name, version.clone())).collect()
+}
+
+fn last_recorded(suite: &Suite) -> Option<(String, Contents)> {
+    Record::read(suite).ok()?.last().map(|(name, had)| (name.to_owned(), had))
 }
 
 /// What was recorded stays as it was, and what is newly recorded agrees with the earlier suite.

@@ -111,6 +111,7 @@ fn word_for(part: Part, old: Level, new: Level) -> String {
         Part::Program => "program",
         Part::Inputs => "inputs",
         Part::Needs => "needs",
+        Part::Rules => "rules",
         Part::Expectation => "expectation",
     }
     .to_owned()

@@ -54,6 +54,15 @@ impl Ran {
 }
 
 #[test]
+fn a_heading_or_a_block_that_is_nearly_right_is_not_taken_for_prose() {
+    for heading in ["### More `toy.plain` (clarified).", "### More toy.more (Core)", "### (core) More `toy.plain` here"]
+    {
+        sound().file("spec/more.md", heading).check().finds(&["spec/more.md:1: the heading has a level, but is not"]);
+    }
+    sound().file("spec/more.md", "```stderr\nno\n```").check().finds(&["spec/more.md:1: the `stderr` block belongs"]);
+}
+
+#[test]
 fn the_repository_passes() {
     Ran::of(Scratch::empty().command("check --suite").arg(REPOSITORY)).finds(&[]).never_says(" 0 examples");
 }

@@ -43,6 +43,12 @@ const PADDING: [Edits; 4] = [
     &[("# stdout", "# stdout-like")],
 ];
 
+const RENAMES: [Edits; 3] = [
+    &[("var n", "var last"), ("to n", "to last")],
+    &[("for i", "for k"), ("$i", "$k")],
+    &[("for i", "for k"), ("$i", "$k"), ("launch", "launch\nvar unused = 1")],
+];
+
 fn edited(edits: Edits) -> String {
     edits.iter().fold(TEXT.to_owned(), |text, (old, new)| {
         assert!(text.contains(old));
@@ -65,7 +71,7 @@ fn after(suite: &Scratch, edits: Edits) -> Ran {
 #[test]
 fn noise_in_a_case_does_not_back_a_rule() {
     let suite = with_sentence("It is not so.\n\n#### Exception");
-    for edits in COMMENTS.iter().chain(&SPACING).chain(&PADDING) {
+    for edits in COMMENTS.iter().chain(&SPACING).chain(&PADDING).chain(&RENAMES) {
         after(&suite, edits).finds(&[LONE_RULE]);
     }
 }
@@ -73,7 +79,7 @@ fn noise_in_a_case_does_not_back_a_rule() {
 #[test]
 fn noise_in_a_copy_of_a_case_does_not_back_a_rule() {
     let suite = with_sentence("It is not so.");
-    for edits in COMMENTS.iter().chain(&SPACING).chain(&PADDING[..3]) {
+    for edits in COMMENTS.iter().chain(&SPACING).chain(&PADDING[..3]).chain(&RENAMES) {
         suite.write("conformance/toy/twin.dash", edited(edits));
         suite.since_head().finds(&[LONE_RULE]);
     }
@@ -94,6 +100,38 @@ fn a_real_change_backs_a_rule_however_much_it_looks_like_noise() {
     let suite = with_sentence("It is not so.");
     for edits in changes {
         after(&suite, edits).finds(&[]);
+    }
+}
+
+#[test]
+fn a_new_name_backs_a_change_about_names() {
+    after(&with_sentence("A name may be long."), RENAMES[0]).finds(&[]);
+}
+
+#[test]
+fn a_variable_is_renamed_within_quotes_too() {
+    let suite = sound().case("toy/v", "var a = 1\necho \"$a ${a} a\"", "").committed().with_rule_changed();
+    let suite = suite.case("toy/v", "var b = 1\necho \"$b ${b} a\"", "");
+    suite.since_head().finds(&[LONE_RULE]);
+    suite.case("toy/v", "var b = 1\necho \"$b ${b} b\"", "").since_head().finds(&[]);
+}
+
+#[test]
+fn padding_is_noise_whichever_rule_has_the_case() {
+    let others = TEXT.replace("toy.plain", "toy.fancy");
+    let borrowed = sound().file(CASE, &others).committed().with_rule_changed();
+    after(&borrowed, PADDING[0]).finds(&[LONE_RULE]);
+    let given_away = sound().file(CASE, TEXT).committed().with_rule_changed();
+    after(&given_away, &[PADDING[0][0], ("toy.plain", "toy.fancy")]).finds(&[LONE_RULE]);
+    let no_copy = sound().committed().with_rule_changed().case("toy/stop", "echo fancy\nexit", "stdout:\n| fancy");
+    no_copy.since_head().finds(&[]);
+}
+
+#[test]
+fn an_untouched_row_or_item_does_not_set_the_topic() {
+    for text in ["| a | b |\n|---|---|\n| t | tab |\n| r | return |", "- a tab\n- a return", "A tab:\n\n- a return"] {
+        let suite = sound().file(CASE, TEXT).edit("spec/toy.md", "The text of the plain rule.", text).committed();
+        after(&suite.edit("spec/toy.md", "return", "feed"), SPACING[4]).finds(&[LONE_RULE]);
     }
 }
 

@@ -81,6 +81,26 @@ fn a_renamed_case_a_borrowed_case_and_another_rules_case_do_not_back_a_rule() {
 }
 
 #[test]
+fn a_case_that_moves_to_another_rule_is_in_the_summary() {
+    released().edit(PLAIN, "toy.plain", "toy.plain toy.fancy").since_head().finds(&[]).says("now clarified, rules)");
+}
+
+#[cfg(unix)]
+#[test]
+fn the_ci_script_misses_a_suite_that_is_gone() {
+    let script = std::fs::read(format!("{}/.ci/gate", crate::gate::REPOSITORY)).unwrap();
+    let other = "other/conformance/suite.toml";
+    let here = sound().file(".ci/gate", script).file(other, "name = \"Other\"\n").committed().without(other);
+    let gate = || {
+        let with_no_cargo = "cargo() { return 1; }; . \"$0\" HEAD";
+        Ran::of(std::process::Command::new("bash").args(["-c", with_no_cargo, ".ci/gate"]).current_dir(here.root()))
+    };
+    gate().exits(1).says("other/conformance/suite.toml vanished");
+    here.write("moved/conformance/suite.toml", "name = \"Other\"\n");
+    gate().exits(2).says("the build failed");
+}
+
+#[test]
 fn a_rules_level_is_part_of_it() {
     let suite = released().edit(SPEC, "(clarified)", "(core)");
     suite.since_head().finds(&["spec/toy.md:7: rule `toy.fancy` went from clarified to core, but"]);

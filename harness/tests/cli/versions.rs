@@ -68,6 +68,21 @@ fn an_excuse_that_is_spent_or_editorial_does_not_take_a_case_out_of_a_version() 
 }
 
 #[test]
+fn a_recorded_case_that_was_corrected_once_is_still_guarded_and_may_be_restored() {
+    let corrected = released().edit(PLAIN, "echo plain", "echo 'plain'");
+    let corrected = corrected.file(DECLARATIONS, "corrected.'toy/plain' = 'Wrong.'").committed();
+    let again = corrected.edit(PLAIN, "'plain'", "\"plain\"");
+    again.since_head().finds(&["conformance/toy/plain.dash:2: `toy/plain`, a case of version 1, changed, but"]);
+    again.edit(PLAIN, "\"plain\"", "plain").since_head().finds(&[]);
+}
+
+#[test]
+fn the_version_does_not_go_back() {
+    let suite = released().at_version_2().recorded().edit("conformance/suite.toml", "\"2\"", "\"1\"");
+    suite.check().finds(&["conformance/suite.toml:1: `version` is 1, but version 2 was recorded after"]);
+}
+
+#[test]
 fn a_recorded_case_vanishes_only_by_retiring() {
     let suite = released().without(SPARE);
     for arguments in ["check", "check --since HEAD"] {
@@ -106,7 +121,8 @@ fn an_earlier_record_is_not_edited_extended_or_dropped() {
     let edited = format!("{RECORD}:4: the record of version 1 was edited");
     released().without_record_of("toy/spare").since_head().finds(&[&edited]);
     released().without(RECORD).with_more().recorded().since_head().finds(&[&edited]);
-    released().without(RECORD).edit(PLAIN, "echo plain", "echo 'plain'").recorded().since_head().finds(&[&edited]);
+    let rewritten = released().without(RECORD).edit(PLAIN, "echo plain", "echo 'plain'").recorded();
+    rewritten.since_head().finds(&["conformance/toy/plain.dash:2: `toy/plain`, a case of version 1, changed", &edited]);
     let dropped = format!("{RECORD}:1: the record of version 1 was dropped");
     released().without(RECORD).since_head().finds(&[&dropped]);
     released().without(RECORD).at_version_2().recorded().since_head().finds(&[&dropped]);
@@ -143,6 +159,16 @@ fn a_recorded_case_cannot_reach_users_who_had_left_it_out() {
         || sound().file(SPARE, echo("spare", "toy.plain")).edit(SPARE, "# stdout:", narrow).recorded().committed();
     released().edit(SPARE, "# needs: time\n", "").since_head().exits(1).says("no longer needs time");
     released().edit(SPARE, "# uses: toy.fancy\n", "").since_head().exits(1).says("has become core");
+    let spent = released().file(DECLARATIONS, "corrected.'toy/spare' = 'Long ago.'").committed();
+    spent.edit(SPARE, "# needs: time\n", "").since_head().exits(1).says("no longer needs time");
+    let retiring =
+        released().edit("spec/toy.md", " `toy.fancy` (clarified)", "").edit(SPARE, "# uses: toy.fancy\n", "");
+    let retiring = retiring.file(DECLARATIONS, "retired.'toy.fancy' = 'Open.'").edit(
+        "conformance/toy/fancy.dash",
+        "toy.fancy",
+        "toy.plain",
+    );
+    retiring.since_head().exits(1).says("`toy/spare`, a case of version 1, has become core");
     let later = released().with_more().edit("conformance/suite.toml", "format", "simplest = \"toy/more\"\nformat");
     later.conform("check").exits(1).says("which version 1 did not have");
 }
