@@ -11,7 +11,7 @@ use anyhow::{Context, Result, bail, ensure};
 use file_id::{FileId, get_file_id};
 
 use crate::running::Implementation;
-use crate::suite::Suite;
+use crate::suite::{Suite, manifest};
 
 const MOST_LINKS: usize = 40;
 
@@ -60,6 +60,17 @@ impl Outputs {
 
     pub fn protect_implementation(&mut self, implementation: &Implementation) {
         self.protect(implementation.files(), "a part of the implementation's command");
+    }
+
+    /// Also refuses the files of any suite, as the built-in one is read in place of a checkout's.
+    pub fn claim_for_report(&mut self, path: &Path, role: &'static str) -> Result<Output> {
+        let real = dunce::canonicalize(path).unwrap_or_default();
+        let is_part_of_suite = |folder: &Path| {
+            (folder.ends_with("spec") || folder.ends_with("conformance"))
+                && folder.with_file_name(manifest::PATH).is_file()
+        };
+        self.protect(Some(path).filter(|_| real.ancestors().any(is_part_of_suite)), "a file of a suite");
+        self.claim(path, role)
     }
 
     /// Makes the file's folder, and refuses an input or a file that is claimed already. Call it before the work.
@@ -126,9 +137,13 @@ impl Output {
         self.path.exists() && !self.path.is_file()
     }
 
-    /// In place, so that a pipe, a device or a mounted file will do.
+    /// In place, so that a pipe, a device or a mounted file will do. A descriptor is emptied by its opener, if at all.
     pub fn write(&self, contents: &str) -> Result<()> {
-        self.naming(fs::write(&self.path, contents))
+        let file = match self.path.starts_with("/dev/fd") {
+            true => File::options().append(true).open(&self.path),
+            false => File::create(&self.path),
+        };
+        self.naming(file.and_then(|mut file| file.write_all(contents.as_bytes())))
     }
 
     /// Gives whether it was written, which it is only if nothing is there.

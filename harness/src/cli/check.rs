@@ -1,9 +1,9 @@
 //! `check`: the gate.
 
-use std::env;
 use std::path::{Path, PathBuf};
+use std::{env, fs};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use clap::Args;
 
 use super::commands::Pace;
@@ -62,7 +62,7 @@ pub fn check(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     };
     let mut outputs = Outputs::of(&suite, folder);
     implementation.iter().for_each(|implementation| outputs.protect_implementation(implementation));
-    let markdown = options.markdown.as_ref().map(|path| outputs.claim(path, "the findings"));
+    let markdown = options.markdown.as_ref().map(|path| outputs.claim_for_report(path, "the findings"));
     if let Some(implementation) = implementation {
         problems.extend(options.run(&suite, implementation, &examples)?);
     }
@@ -77,7 +77,11 @@ pub fn check(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     if options.record && findings.problems.is_empty() {
         let path = folder.context("--record needs a working tree; give --suite")?.join(versions::PATH);
         // The one input that is meant to be replaced.
-        Outputs::default().claim(&path, "the record")?.revise(|| versions::with_current(&suite).map(Some))?;
+        Outputs::default().claim(&path, "the record")?.revise(|| {
+            let is_as_read = fs::read(&path).ok().as_deref() == suite.files.0.get(versions::PATH).map(|bytes| &**bytes);
+            ensure!(is_as_read, "{path:?} changed during the check, so it is left as it is; run the command again");
+            versions::with_current(&suite).map(Some)
+        })?;
         print(&format!("The version is recorded in {}.\n", versions::PATH))?;
     }
     Ok(Conclusion { has_faults: !findings.problems.is_empty(), is_partial: false })

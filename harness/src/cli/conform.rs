@@ -77,7 +77,10 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     implementations.iter().for_each(|implementation| outputs.protect_implementation(implementation));
     outputs.protect(&options.selection.failed, "the report that --failed reads");
     // As when the name after a flag is forgotten, and a case's path follows as a filter.
-    outputs.protect(options.reports.paths().filter(|path| suite.is_named_like_its_file(path)), "a file of the suite");
+    let is_a_program = |path: &&PathBuf| {
+        path.extension().is_some_and(|it| suite.manifest.is_dash() && *it == *suite.manifest.extension)
+    };
+    outputs.protect(options.reports.paths().filter(is_a_program), "a program");
     let updates = options.claim_baselines(&baselines, &suite, &mut outputs)?;
     let reports = options.reports.claim(&mut outputs)?;
 
@@ -146,6 +149,8 @@ impl Options {
             outputs.protect(&self.baselines, "a baseline");
             return Ok(Vec::new());
         }
+        // The reasons that an update drops are printed there.
+        outputs.protect(Some(Path::new("/dev/stderr")).filter(|file| file.is_file()), "this command's stderr");
         baselines.iter().try_for_each(|baseline| baseline.ensure_is_of(suite))?;
         self.baselines.iter().map(|path| outputs.claim(path, "a baseline")).collect()
     }

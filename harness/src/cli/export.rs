@@ -33,10 +33,9 @@ pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folde
 
     let mut earlier = earlier_export(folder).unwrap_or_default();
     // An export that was committed may have been checked out with other line endings.
-    let without_cr = |bytes: &[u8]| bytes.replace("\r", "");
-    let holds = |path: &str, text: &str| {
-        fs::read(folder.join(path)).is_ok_and(|old| without_cr(&old) == without_cr(text.as_bytes()))
-    };
+    let with_lf = |bytes: &[u8]| bytes.replace("\r\n", "\n");
+    let holds =
+        |path: &str, text: &str| fs::read(folder.join(path)).is_ok_and(|old| with_lf(&old) == with_lf(text.as_bytes()));
     for (path, contents) in &files {
         let place = folder.join(path);
         let is_ours = earlier.remove(path).is_some_and(|program| path == MANIFEST || holds(path, &program));

@@ -25,17 +25,16 @@ pub fn run(Options { inputs, reports }: &Options) -> Result<Conclusion> {
     let mut outputs = Outputs::default();
     outputs.protect(inputs, "a report to merge");
     // With the output's name forgotten, `--json *.json` would drop the first report and write over it.
-    if let Some(path) = reports.json.as_ref().filter(|path| path.is_file() && is_followed_by(path, inputs)) {
+    if let Some(path) = reports.json.as_ref().filter(|path| path.is_file() && comes_before(path, inputs)) {
         ensure!(
-            merge::read(path).ok().is_none_or(|old| merge::is_earlier_output(&old, &report)),
-            "{path:?} is the report of a run, and --json would replace it; put the output's name after --json, or if \
+            !merge::read(path).is_ok_and(|old| merge::may_be_a_part(&old, &report)),
+            "{path:?} looks like one of the reports to merge, and --json would replace it; put the output's name after --json, or if \
              that is it, put the flag last"
         );
     }
     reports.claim(&mut outputs)?.deliver(&report)
 }
 
-fn is_followed_by(word: &Path, next: &[PathBuf]) -> bool {
-    let words: Vec<PathBuf> = env::args_os().map(PathBuf::from).collect();
-    words.windows(2).any(|pair| pair[0] == word && next.contains(&pair[1]))
+fn comes_before(word: &Path, inputs: &[PathBuf]) -> bool {
+    env::args_os().map(PathBuf::from).skip_while(|other| other != word).any(|later| inputs.contains(&later))
 }

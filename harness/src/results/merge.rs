@@ -1,6 +1,6 @@
 //! Joining JSON reports of shards or of implementations.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -43,18 +43,17 @@ pub fn merge(paths: &[PathBuf]) -> Result<Report> {
     Ok(Report { merged: true, ..merged })
 }
 
-/// Whether `old` is the output of an earlier merge. Not every release marked those.
-pub fn is_earlier_output(old: &Report, new: &Report) -> bool {
-    old.merged || (parts(old).len() > 1 && parts(old).is_subset(&parts(new)))
-}
-
-fn parts(report: &Report) -> BTreeSet<(&str, Option<&Shard>)> {
-    let mut parts = BTreeSet::new();
-    for results in &report.implementations {
-        parts.insert((results.label(), results.shards.first()));
-        parts.extend(results.shards.iter().map(|shard| (results.label(), Some(shard))));
-    }
-    parts
+/// Whether `old` may be one more part of `new`, rather than an earlier output of the same merge.
+pub fn may_be_a_part(old: &Report, new: &Report) -> bool {
+    let is_absent = |was: &Results| {
+        new.implementations.iter().find(|is| is.label() == was.label()).is_none_or(|is| {
+            let is_split_alike = |shard: &&Shard| is.shards.iter().any(|other| other.of == shard.of);
+            was.shards.iter().filter(is_split_alike).any(|shard| !is.shards.contains(shard))
+        })
+    };
+    // Not every release marked what it merged.
+    let is_joined = old.merged || old.implementations.len() > 1 || old.implementations[0].shards.len() > 1;
+    !is_joined || (old.suite == new.suite && old.implementations.iter().any(is_absent))
 }
 
 pub fn read(path: &Path) -> Result<Report> {

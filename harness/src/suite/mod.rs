@@ -144,14 +144,6 @@ impl Suite {
         self.files.0.contains_key(&self.case_path(name))
     }
 
-    /// Whether the path is that of a case or a page, in this or any other copy of the suite.
-    pub fn is_named_like_its_file(&self, path: &Path) -> bool {
-        let path = dunce::canonicalize(path).unwrap_or_default();
-        let is_a_case = path.extension().is_some_and(|extension| *extension == *self.manifest.extension)
-            && path.ancestors().any(|folder| folder.join(manifest::PATH).is_file());
-        is_a_case || self.files.paths().any(|file| path.ends_with(file))
-    }
-
     pub fn simplest(&self) -> Option<&Case> {
         self.case(self.manifest.simplest.as_ref()?)
     }

@@ -50,10 +50,24 @@ fn a_forgotten_output_name_costs_no_report() {
             suite.conform(&format!("merge {flag} 1.json 2.json")).exits(2).says("1.json");
             assert_eq!(suite.read("1.json"), before);
         }
+        suite.conform("merge --json 1.json --all-failures -- 2.json").exits(2).says("would replace");
+        suite.conform("merge 1.json 2.json --json all.json").exits(1);
         suite.conform("merge --json all.json 1.json 2.json").exits(1);
         suite.conform("merge 2.json --json 1.json").never_says("would replace");
         assert_ne!(suite.read("1.json"), before);
     }
+}
+
+#[test]
+fn a_merged_report_may_be_an_input_too() {
+    let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "", "");
+    for [first, second] in [["--shard 1/2", "--shard 2/2"], ["--name A", "--name B"]] {
+        suite.on_sh(&format!("{first} --json run.json")).exits(0);
+        suite.conform("merge run.json --json 1.json");
+        suite.on_sh(&format!("{second} --json 2.json")).exits(0);
+        suite.conform("merge --json 1.json 2.json").exits(2).says("would replace");
+    }
+    suite.conform("merge --json 1.json run.json").exits(0);
 }
 
 #[test]
@@ -72,11 +86,50 @@ fn a_merge_replaces_an_earlier_one_that_is_not_marked_as_such() {
 
 #[test]
 fn a_forgotten_output_name_costs_no_file_of_a_checkout() {
-    for path in ["conformance/for/inclusive.dash", "conformance/for/a-draft.dash", "spec/for.md"] {
+    let run = Scratch::empty();
+    run.conform("for/inclusive --json r.json").exits(0);
+    let merge = format!("merge '{}'", run.path("r.json").display());
+    for (command, path) in [
+        ("for/inclusive", "conformance/for/a-draft.dash"),
+        ("for/inclusive", "spec/for.md"),
+        ("for/inclusive", "findings/one.dash"),
+        (&merge, "spec/for.md"),
+    ] {
         let here = Scratch::new().file(path, "mine");
-        here.conform(&format!("--html {path} for/inclusive")).exits(2).says("is a file of the suite");
+        here.conform(&format!("{command} --html {path}")).exits(2).says("is a file's name missing");
         assert_eq!(here.read(path), "mine");
     }
+}
+
+#[test]
+fn what_a_command_writes_is_not_turned_into_the_users_file() {
+    let suite = Scratch::new().case("toy/a", "", "").file("main.c", "mine").file("sandbox/keep", "");
+    suite.write("compile.sh", "cp \"$3\" \"$2\"");
+    for flags in ["", "--cwd sandbox"] {
+        suite.conform(&format!("--suite . {flags} --impl 'sh compile.sh -o main.c'")).exits(0);
+        assert_eq!(suite.read("main.c"), "mine");
+    }
+}
+
+#[test]
+fn a_record_that_is_edited_during_the_check_is_left_alone() {
+    let suite = crate::gate::sound().file("spec/example.md", "```dash\n```\n```output\n```\n");
+    suite.write("edit.sh", format!("echo '# mine' > '{}'", suite.path("conformance/versions.toml").display()));
+    suite.conform("check --record --impl 'sh edit.sh'").exits(2).says("changed during the check");
+    assert_eq!(suite.read("conformance/versions.toml"), "# mine\n");
+}
+
+#[test]
+fn a_log_keeps_what_it_had_and_what_an_update_prints() {
+    let suite = Scratch::new().case("toy/a", "", "").file("log", "earlier\n").file("known", "toy/a # why\n");
+    let shell = |rest: &str| {
+        let line = format!("\"$0\" --suite . --impl sh {rest}");
+        Ran::of(Command::new("sh").args(["-c", &line, crate::support::CONFORM]).current_dir(suite.root()))
+    };
+    shell("--markdown /dev/fd/3 3>>log").exits(0);
+    assert!(suite.read("log").starts_with("earlier\n#"));
+    shell("--baseline known --update-baseline --markdown log 2>log").exits(2);
+    assert_eq!(suite.read("known"), "toy/a # why\n");
 }
 
 #[test]
@@ -155,6 +208,8 @@ fn overlapping_globs_are_spelt_out_once_with_every_reason() {
 fn a_second_export_removes_its_own_stale_programs_and_nothing_else() {
     let suite = Scratch::new().case("toy/a", "a", "").case("toy/b", "b", "").case("toy/c", "c", "");
     suite.conform("export --suite . out").exits(0);
+    suite.write("out/programs/toy/c.dash", "\rc\n");
+    suite.conform("export --suite . out").exits(2).says("has been edited since");
     suite.write("out/programs/toy/c.dash", "edited");
     suite.conform("export --suite . out").exits(2).says("has been edited since");
     suite.conform("export --suite . out toy/a").exits(0);
