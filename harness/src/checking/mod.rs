@@ -246,7 +246,7 @@ impl Checker {
 
     /// Runs a program only to learn about the implementation.
     fn sample(&self, setup: &Setup) -> Result<Outcome> {
-        self.runner.run(setup, Limits::new(self.settings.timeout, &self.opening.1), false)
+        self.runner.sample(setup, Limits::new(self.settings.timeout, &self.opening.1))
     }
 }
 

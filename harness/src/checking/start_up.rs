@@ -52,10 +52,19 @@ impl StartUp {
         bound: Duration,
     ) -> Result<Outcome> {
         let (run, sample) = (|| self.alone(2 * bound, &run), || self.alone(2 * bound, &sample));
+        // A later run is made for its time, and excuses nothing else that the first did.
+        let timed_again = |first: Outcome| -> Result<Outcome> {
+            let next = run()?;
+            Ok(if has_time_to_judge(&next) { Outcome { elapsed: next.elapsed, ..first } } else { next })
+        };
         let mut outcome = run()?;
+        // A launcher may have spent the time on compiling this program, which it has now cached.
+        if has_time_to_judge(&outcome) && outcome.elapsed > least + least / 20 {
+            outcome = timed_again(outcome)?;
+        }
         for repeat in 0..=REPEATS {
             let is_in_doubt = (least..least + bound).contains(&outcome.elapsed);
-            if !is_in_doubt || outcome.start_up.is_some() || !matches!(outcome.ending, Ending::Exit(_)) {
+            if !is_in_doubt || !has_time_to_judge(&outcome) {
                 break;
             }
             // Even a steady start varies a little.
@@ -64,7 +73,7 @@ impl StartUp {
             if outcome.elapsed >= least + start_up || repeat == REPEATS {
                 return Ok(Outcome { start_up: Some(start_up), ..outcome });
             }
-            outcome = run()?;
+            outcome = timed_again(outcome)?;
         }
         Ok(outcome)
     }
@@ -78,4 +87,9 @@ impl StartUp {
         samples.sort();
         Ok((2 * samples[0]).saturating_sub(samples[samples.len() / 2]))
     }
+}
+
+/// Whether it ended by itself, with its start-up still in its time.
+fn has_time_to_judge(outcome: &Outcome) -> bool {
+    outcome.start_up.is_none() && matches!(outcome.ending, Ending::Exit(_)) && !outcome.ending.is_crash()
 }

@@ -99,8 +99,9 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     let runs: Vec<Run> = checkers.iter().map(|checker| Run { suite: &suite, checker, jobs, fail_fast }).collect();
     let mut all_results = runs.iter().map(|run| run_one(run, &selected)).collect::<Result<Vec<_>>>()?;
 
-    let left_open = earlier.and_then(|it| it.left_open(selected.cases.iter().map(|case| &*case.name), &all_results));
-    all_results.iter_mut().for_each(|results| results.left_open.clone_from(&left_open));
+    if let Some(earlier) = &earlier {
+        all_results.iter_mut().for_each(|results| earlier.qualify(results, &selected));
+    }
 
     // A baseline that cannot be written does not cost the reports.
     let update = |((baseline, output), results)| options.update(baseline, output, results, &suite);

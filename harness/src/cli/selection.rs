@@ -75,7 +75,7 @@ impl Options {
             is_core: self.level == Some(Levels::Core),
             version: self.suite_version.as_deref(),
             failed: earlier.map(|earlier| &earlier.failed),
-            shard: self.shard.filter(|_| !earlier.is_some_and(|earlier| earlier.is_dealt)),
+            shard: earlier.map_or(Ok(self.shard), |earlier| earlier.part_for(self.shard))?,
         };
         selection.apply(suite, warn)
     }

@@ -6,13 +6,17 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail, ensure};
 
 use super::{Results, Status, merge};
+use crate::selection::{Selected, Shard};
 use crate::suite::Suite;
+use crate::text::count;
 
 pub struct Earlier {
     path: PathBuf,
     pub failed: HashSet<String>,
-    /// Whether it was one shard of several, and so has had its cases dealt already.
-    pub is_dealt: bool,
+    /// Each command with a case that it had to skip.
+    skipped: HashSet<(String, String)>,
+    /// If it was one shard of several, and so has had its cases dealt already.
+    shard: Option<Shard>,
     /// What else kept it from being green.
     also: Option<&'static str>,
 }
@@ -45,20 +49,37 @@ impl Earlier {
         if let Some(also) = also.filter(|_| failed.is_empty()) {
             bail!("the run in {path:?} {also}, and no case failed in it; run it again without --failed");
         }
-        let is_dealt = all.iter().any(|results| matches!(results.shards[..], [shard] if shard.of > 1));
-        Ok(Self { path: path.to_owned(), failed, is_dealt, also })
+        let shard = all.iter().find_map(|results| match results.shards[..] {
+            [shard] if shard.of > 1 => Some(shard),
+            _ => None,
+        });
+        let skipped =
+            all.iter().flat_map(|it| it.with_status(Status::Skip).map(|case| (it.command.clone(), case.name.clone())));
+        Ok(Self { path: path.to_owned(), failed, skipped: skipped.collect(), shard, also })
     }
 
-    /// Why the rerun cannot clear it, however the cases went. `due` are those that the rerun was to take.
-    pub fn left_open<'a>(&self, mut due: impl Iterator<Item = &'a str>, rerun: &[Results]) -> Option<String> {
+    /// The part of its failures that is to be taken, if not all.
+    pub fn part_for(&self, wanted: Option<Shard>) -> Result<Option<Shard>> {
+        let (Some(own), Some(wanted)) = (self.shard, wanted) else { return Ok(wanted) };
+        ensure!(own == wanted, "{:?} is the report of shard {own}, not of shard {wanted}", self.path);
+        Ok(None)
+    }
+
+    /// Notes why a rerun does not clear it, however the cases went.
+    pub fn qualify(&self, rerun: &mut Results, selected: &Selected) {
         let path = &self.path;
-        let cases = rerun.iter().flat_map(|results| &results.cases);
-        let ran: HashSet<&str> = cases.filter(|case| case.status != Status::Skip).map(|case| &*case.name).collect();
-        match self.also {
+        let is_newly_skipped = |name: &&String| {
+            !selected.skipped.iter().any(|case| case.name == **name)
+                && !self.skipped.contains(&(rerun.command.clone(), (*name).clone()))
+        };
+        rerun.left_open = match self.also {
             Some(also) => Some(format!("the run in {path:?} {also}, which only a run without --failed can clear")),
-            None => due
-                .find(|name| !ran.contains(name))
+            None => (rerun.with_status(Status::Skip).map(|case| &case.name).find(is_newly_skipped))
                 .map(|name| format!("{name} failed in {path:?}, and was not run now")),
-        }
+        };
+        let others = self.failed.len() - selected.cases.len();
+        rerun
+            .hints
+            .extend((others > 0).then(|| format!("This run leaves out {} of {path:?}.", count(others, "failure"))));
     }
 }

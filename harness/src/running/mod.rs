@@ -94,6 +94,19 @@ impl Runner {
         Ok(Outcome { directory: place.directory.clone(), ..outcome })
     }
 
+    /// Runs a program that is no case. If a worker breaks down here only because of what it ran before, that is a fault.
+    pub fn sample(&self, setup: &Setup, limits: Limits) -> Result<Outcome> {
+        let first = self.run(setup, limits, false)?;
+        let Some(pool) = self.pool.as_ref().filter(|_| !matches!(first.ending, Ending::Exit(_))) else {
+            return Ok(first);
+        };
+        let afresh = self.run(setup, limits, true)?;
+        if let Ending::Exit(_) = afresh.ending {
+            pool.note(format!("A worker broke down between cases: {}.", first.ending));
+        }
+        Ok(afresh)
+    }
+
     /// Ends the workers, and says what they did wrong while no request was open, for which no case is to blame.
     pub fn finish(&self) -> Vec<String> {
         self.pool.as_ref().map(Pool::finish).unwrap_or_default()

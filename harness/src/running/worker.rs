@@ -91,16 +91,20 @@ impl Pool {
 
     pub fn finish(&self) -> Vec<String> {
         let workers = std::mem::take(&mut *locked(&self.idle));
-        // One that is dying of its last program must not seem to end with its input.
-        let start = Instant::now();
-        let patience = || TIME_TO_DIE.saturating_sub(start.elapsed());
-        self.retire(workers.into_iter().filter_map(|worker| self.if_sound(worker, patience())).collect());
+        self.retire(workers);
         std::mem::take(&mut *locked(&self.faults)).into_iter().collect()
     }
 
+    pub fn note(&self, fault: String) {
+        locked(&self.faults).insert(fault);
+    }
+
     fn retire(&self, workers: Vec<Worker>) {
-        let crashes = dismiss(workers);
-        locked(&self.faults).extend(crashes);
+        // One that is dying of its last program must not seem to end with its input.
+        let start = Instant::now();
+        let patience = || TIME_TO_DIE.saturating_sub(start.elapsed());
+        let sound = workers.into_iter().filter_map(|worker| self.if_sound(worker, patience())).collect();
+        dismiss(sound).into_iter().for_each(|crash| self.note(crash));
     }
 
     /// One that has ended or spoken since its last answer would fail an innocent case.
@@ -114,7 +118,7 @@ impl Pool {
                 "A worker printed more on its stdout after an answer; a log belongs on stderr.".to_owned()
             }
         };
-        locked(&self.faults).insert(fault);
+        self.note(fault);
         None
     }
 }

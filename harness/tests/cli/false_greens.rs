@@ -4,6 +4,14 @@ use pretty_assertions::assert_eq;
 
 use crate::support::{CONFORM, Ran, Scratch};
 
+/// A worker for which every program prints nothing. It runs `after_answer`, if there is such a function.
+const ANSWERING: &str = r#"echo '{"dash-conform": 1}'
+    while read -r request; do
+        id=${request#*\"id\":}
+        printf '{"id": %s, "stdout": "", "stderr": "%s", "exit": 0}\n' "${id%%,*}" "$stderr"
+        type after_answer >/dev/null 2>&1 && after_answer
+    done"#;
+
 /// The built-in suite, on a shell script in which `dash` runs the reference.
 fn wrapped(script: &str, arguments: &str) -> Ran {
     let script = format!("dash() {{ '{CONFORM}' --as-dash-ref \"$@\"; }}\n{script}");
@@ -94,6 +102,35 @@ fn waiting_for_another_job_does_not_count_towards_a_minimum_time() {
 }
 
 #[test]
+fn compiling_a_program_does_not_count_towards_its_minimum_time() {
+    let suite = Scratch::new().with_simplest().case("toy/idle", ": idle", "min-time: 1000");
+    suite.write("cached.sh", "grep -q idle \"$1\" && mkdir \"$0.cache\" 2>&- && sleep 1.5; exec sh \"$1\"");
+    suite.conform("--suite . --impl 'sh cached.sh'").exits(1).says("expected to last at least");
+}
+
+#[test]
+fn timing_a_case_again_does_not_excuse_its_first_output() {
+    let suite = Scratch::new();
+    let program = format!("sleep 0.2; mkdir '{}' 2>&- && echo wrong; true", suite.path("once").display());
+    suite.case("toy/a", &program, "min-time: 100").on_sh("").exits(1).says("stdout differs");
+}
+
+#[test]
+fn a_worker_that_dies_on_the_runners_own_request_is_red() {
+    let dies_next = "after_answer() { case $request in *POISON*) read -r next; kill -SEGV $$;; esac; }";
+    let suite = Scratch::new().format(2).case("toy/a", "POISON", "home: unset\nstderr-like: \"[..]\"");
+    let suite = suite.file("worker.sh", format!("stderr=why; {dies_next}\n{ANSWERING}"));
+    suite.conform("--suite . --worker 'sh worker.sh' --jobs 1").exits(1).says("broke down between cases");
+}
+
+#[test]
+fn a_rerun_of_some_failures_says_that_there_are_more() {
+    let suite = Scratch::new().case("toy/a", "false", "").case("toy/b", "false", "");
+    suite.on_sh("--json r.json").exits(1);
+    suite.case("toy/a", "", "").on_sh("--failed r.json --skip toy/b").exits(0).says("leaves out 1 failure of");
+}
+
+#[test]
 fn a_launchers_warning_about_home_is_not_the_programs_message() {
     let suite = Scratch::new().with_simplest().edit("conformance/suite.toml", "format = 1", "format = 2");
     let suite = suite.case("toy/mute", "", "home: unset\nstderr-like:\n| [..]").case(
@@ -115,11 +152,7 @@ fn a_replay_is_green_only_if_every_file_ran_on_a_sound_implementation() {
     let elsewhere = format!("fuzz --cwd . --impl \"'{CONFORM}' --as-dash-ref\" --replay plain.dash fs.dash");
     here.conform(&elsewhere).exits(2).says("needs its own folder");
 
-    let worker = r#"echo '{"dash-conform": 1}'
-        while read -r request; do
-            echo '{"id": 1, "stdout": "", "stderr": "", "exit": 0}'
-            case $request in *CRASH*) kill -ABRT $$;; esac
-        done"#;
+    let worker = format!("after_answer() {{ case $request in *CRASH*) kill -ABRT $$;; esac; }}\n{ANSWERING}");
     let manifest = "format = 1\nname = \"Dash\"\nversion = \"1\"\nextension = \"dash\"\n";
     let suite =
         Scratch::new().file("conformance/suite.toml", manifest).case("toy/a", "CRASH", "").file("worker.sh", worker);
@@ -191,6 +224,7 @@ fn a_shard_that_reruns_its_own_failures_gets_them_all() {
     suite.on_sh("--shard 2/2 --failed 2.json").exits(1).says("0 passed, 1 failed");
     suite.on_sh("toy/b --shard 1/2 --json 1.json").exits(1);
     suite.on_sh("--shard 1/2 --failed 1.json").exits(1).says("0 passed, 1 failed");
+    suite.on_sh("--shard 2/2 --failed 1.json").exits(2).says("is the report of shard 1/2, not of shard 2/2");
 }
 
 #[test]
@@ -215,6 +249,9 @@ fn rerunning_the_failures_hides_no_other_fault() {
     let suite = suite.case("toy/a", "", "needs: fs");
     suite.on_sh("--failed plain.json").exits(0);
     suite.on_sh("--failed plain.json --cwd .").exits(2).says("toy/a failed in \"plain.json\", and was not run now");
+    suite.write("worker.sh", ANSWERING.replace("1}'", "1, \"without\": [\"fs\"]}'"));
+    let both = "--worker 'sh worker.sh' --failed";
+    suite.on_sh(&format!("{both} plain.json")).exits(2).says("was not run now");
     for (report, why) in [("stale.json", "no failing case"), ("partial.json", "is partial")] {
         suite.on_sh(&format!("--failed {report} --json again.json")).exits(2).says("1 passed, 0 failed").says(why);
         suite.conform("merge again.json").exits(2).says(why);
