@@ -10,6 +10,7 @@ use crate::running::{Ending, Outcome};
 
 /// How often a run that is too short only by the estimate is made again.
 const REPEATS: usize = 3;
+const JITTER: Duration = Duration::from_millis(10);
 const FIRST_SAMPLES: usize = 5;
 const SAMPLES_FOR_A_REPEAT: usize = 2;
 
@@ -68,8 +69,9 @@ impl StartUp {
                 break;
             }
             // Even a steady start varies a little.
-            let start_up =
-                self.estimate(FIRST_SAMPLES + repeat * SAMPLES_FOR_A_REPEAT, sample)?.saturating_sub(least / 20);
+            let start_up = self
+                .estimate(FIRST_SAMPLES + repeat * SAMPLES_FOR_A_REPEAT, sample)?
+                .saturating_sub(JITTER.max(least / 20));
             if outcome.elapsed >= least + start_up || repeat == REPEATS {
                 return Ok(Outcome { start_up: Some(start_up), ..outcome });
             }
