@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::comparison::{Change, Comparison, Part};
 use super::coverage::MalformedCases;
+use super::essence::wording;
 use super::novelty::Novelty;
 use super::releases;
 use super::revision::Revision;
@@ -20,6 +21,10 @@ pub fn problems(comparison: &Comparison) -> Vec<Problem> {
     let mut novelty = Novelty::new(old, new);
     let rules = rules.iter().filter_map(|change| match change {
         Change::Changed { old, new, .. } if !malformed.may_test(&new.id) => {
+            lone_rule(comparison, &mut novelty, old, new)
+        }
+        Change::Added(new) if !malformed.may_test(&new.id) => {
+            let old = novelty.predecessor(new).filter(|old| (wording(old), old.level) != (wording(new), new.level))?;
             lone_rule(comparison, &mut novelty, old, new)
         }
         Change::Removed(rule) => vanished(new, "rule", &rule.id, &rule.path, rule.line),

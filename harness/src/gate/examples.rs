@@ -38,7 +38,7 @@ pub fn read<'s>(page: &Page<'s>, extension: &str, problems: &mut Vec<Problem>) -
     for section in blocks_by_section(page) {
         let mut blocks = section.into_iter().peekable();
         while let Some(block) = blocks.next() {
-            if block.language == extension {
+            if block.language == extension.to_lowercase() {
                 let [input, output, error] =
                     ["input", "output", "error"].map(|language| blocks.next_if(|block| block.language == language));
                 if output.is_none() && error.is_none() {
@@ -66,7 +66,7 @@ fn blocks_by_section(page: &Page) -> Vec<Vec<Block>> {
         match (event, &mut open) {
             (Event::Start(Tag::Heading { .. }), _) => sections.push(std::mem::take(&mut section)),
             (Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))), _) => {
-                let language = info.split_whitespace().next().unwrap_or_default().to_owned();
+                let language = info.split_whitespace().next().unwrap_or_default().to_lowercase();
                 open = Some(Block { language, text: String::new(), line: page.line_at(range.start) });
             }
             (Event::Text(text), Some(block)) => block.text.push_str(&text),

@@ -37,17 +37,25 @@ impl<'s> Novelty<'s> {
         Self { suites: [old, new], cases: [old, new].map(CasesByRule::of), tests: HashMap::new() }
     }
 
+    /// The rule that an added one takes the place of: one that is gone, and had a case that is now the new one's.
+    pub fn predecessor(&self, added: &Rule) -> Option<&'s Rule> {
+        let [old, new] = self.suites;
+        let ids =
+            self.cases[1].get(&added.id).iter().filter_map(|case| old.case(&case.name)).flat_map(|case| &case.rules);
+        ids.filter(|id| new.rule(id).is_none()).find_map(|id| old.rule(id))
+    }
+
     /// Whether the rule has gained a test that the suite lacked under any name or rule, or lost one for good.
     pub fn backs(&mut self, old: &Rule, new: &Rule) -> bool {
         let topic = Topic::of(old, new);
         let all = |suite| ByExpectation::of(suite, topic);
         let [all_before, all_after] = self.tests.entry(topic).or_insert_with(|| self.suites.map(all));
-        let own = |cases: &CasesByRule| cases.get(&new.id).iter().map(|case| Test::of(case, topic)).collect::<Vec<_>>();
-        let [before, after] = self.cases.each_ref().map(own);
+        let own = |cases: &CasesByRule, id| cases.get(id).iter().map(|case| Test::of(case, topic)).collect::<Vec<_>>();
+        let (before, after) = (own(&self.cases[0], &old.id), own(&self.cases[1], &new.id));
         // Where the topic is how a program is laid out, an added line that changes nothing may be the very point.
         let pads = |new: &Test, old: &Test| !topic.comments && !topic.spacing && new.pads(old);
         // Any program may hold the line or two of some other rule's case, without being a copy of it.
-        let copies = |new: &Test, old: &Test| new == old || (pads(new, old) && new.length() < 2 * old.length());
+        let copies = |new: &Test, old: &Test| new.is_same(old) || (pads(new, old) && new.length() < 2 * old.length());
         let is_gained =
             |new: &Test| !all_before.like(new).any(|old| copies(new, old)) && !before.iter().any(|old| pads(new, old));
         let is_lost =

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::comparison::Comparison;
 use crate::suite::declarations::{self, Kind};
 use crate::suite::problem::Problem;
+use crate::suite::rule::Level;
 use crate::suite::versions::{self, Contents, Record, case_digest};
 use crate::suite::{Suite, manifest};
 
@@ -47,13 +48,18 @@ pub fn problems(suite: &Suite) -> Vec<Problem> {
     problems
 }
 
-/// The simplest case is run whatever version is pinned, so each must have had it, unless that one's is gone.
+/// The simplest case is run whatever version or level is chosen, so it is one that all have, if any is left.
 fn late_simplest(suite: &Suite, record: &Record) -> Option<Problem> {
     let (name, first) = (&suite.simplest()?.name, record.versions.first()?);
     let had = &first.changes.cases;
-    let message = format!("`simplest` names `{name}`, which version {} did not have", first.name);
-    (!had.contains_key(name) && had.keys().any(|name| suite.has_case(name)))
-        .then(|| Problem::new(manifest::PATH, 1, message, "name a case of that version, as users pin it"))
+    let is_in_all = |name: &String| {
+        suite.case(name).is_some_and(|case| case.level == Level::Core)
+            && case_digest(suite, name).as_ref() == had.get(name)
+    };
+    let message =
+        format!("`simplest` names `{name}`, which version {} did not have as it is, or which is not core", first.name);
+    let remedy = "name a core case that is as it was in that version, as every pinned run starts with it";
+    (!is_in_all(name) && had.keys().any(is_in_all)).then(|| Problem::new(manifest::PATH, 1, message, remedy))
 }
 
 /// A recorded case that loses a need or becomes core would reach pinned users who had left it out.

@@ -9,16 +9,16 @@ use super::essence;
 use super::topic::Topic;
 use crate::suite::case::{Case, Setup};
 
-#[derive(PartialEq, Eq, Hash)]
 pub struct Test {
     /// Without the number of an error's line, which a comment above would shift. That line is marked instead.
     pub expectation: String,
     lines: Vec<Line>,
+    /// Those whose names do not matter.
+    variables: HashSet<String>,
     /// All but the program.
     inputs: Setup,
 }
 
-#[derive(PartialEq, Eq, Hash)]
 struct Line {
     /// How many indentations it stands in.
     depth: usize,
@@ -30,44 +30,52 @@ impl Test {
     pub fn of(case: &Case, topic: Topic) -> Self {
         let mut expectation = essence::expected(case);
         let error_line = expectation.error.as_mut().map(|error| std::mem::take(&mut error.line));
-        let (mut lines, mut indents) = (Vec::new(), Vec::new());
+        let (mut lines, mut indents) = (Vec::new(), Vec::<&str>::new());
         for (text, number) in case.setup.program.lines().zip(1..) {
             let (tokens, has_error) = (tokens(text, topic), error_line == Some(number));
             if tokens.is_empty() && !has_error && !(topic.spacing && text.is_empty()) {
                 continue;
             }
-            let indent = text.len() - text.trim_start_matches(is_blank).len();
-            indents.truncate(indents.partition_point(|outer| *outer < indent));
+            let indent = &text[..text.len() - text.trim_start_matches(is_blank).len()];
+            indents.truncate(indents.partition_point(|outer| *outer != indent && indent.starts_with(outer)));
             indents.push(indent);
             lines.push(Line { depth: indents.len(), tokens, has_error });
         }
-        if !topic.names {
-            blur_variables(&mut lines);
-        }
+        let variables = if topic.names { HashSet::new() } else { variables(&lines) };
         let source = if topic.spacing { case.setup.source.clone() } else { Vec::new() };
         // An empty line is enough of a program to show the form of its file.
         let inputs = essence::given(&Setup { program: "\n".to_owned(), source, ..case.setup.clone() });
-        Self { expectation: format!("{expectation:?}"), lines, inputs }
+        Self { expectation: format!("{expectation:?}"), lines, variables, inputs }
     }
 
     pub fn length(&self) -> usize {
         self.lines.len()
     }
 
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.length() == other.length() && self.inputs == other.inputs && self.pads(other)
+    }
+
     /// Whether this expects just what `old` does, and only adds lines to it, or inputs where it had none.
     pub fn pads(&self, old: &Self) -> bool {
+        let is_variable = |word: &str| self.variables.contains(word) || old.variables.contains(word);
+        let is_alike =
+            |(one, other): (&String, &String)| one == other || blurred(one, is_variable) == blurred(other, is_variable);
+        let is_like = |one: &Line, other: &Line| {
+            (one.depth, one.has_error, one.tokens.len()) == (other.depth, other.has_error, other.tokens.len())
+                && one.tokens.iter().zip(&other.tokens).all(is_alike)
+        };
         let mut lines = self.lines.iter();
         self.expectation == old.expectation
             && (self.inputs == old.inputs || old.inputs == Setup::of_program("\n"))
-            && !old.lines.is_empty()
-            && old.lines.iter().all(|wanted| lines.any(|line| line == wanted))
+            && old.lines.iter().all(|wanted| lines.any(|line| is_like(line, wanted)))
     }
 }
 
-/// Gives all variables one name. A variable is a word before a lone `=`, or one that stands both bare and after `$`.
-fn blur_variables(lines: &mut [Line]) {
+/// Each word before a lone `=`, and each that stands both bare and after `$`.
+fn variables(lines: &[Line]) -> HashSet<String> {
     let (mut assigned, mut bare, mut read) = (HashSet::new(), HashSet::new(), HashSet::new());
-    for Line { tokens, .. } in &*lines {
+    for Line { tokens, .. } in lines {
         let tokens: Vec<&str> =
             tokens.iter().map(String::as_str).filter(|token| !token.starts_with(is_blank)).collect();
         for (index, token) in tokens.iter().enumerate() {
@@ -79,20 +87,21 @@ fn blur_variables(lines: &mut [Line]) {
             rest.trim_start_matches([' ', '{']).split(|it| !is_in_word(it)).next().map(str::to_owned)
         }));
     }
-    let is_variable = |word: &str| {
-        word.starts_with(|first: char| first.is_alphabetic() || first == '_')
-            && (assigned.contains(word) || (bare.contains(word) && read.contains(word)))
+    let is_name = |word: &String| word.starts_with(|first: char| first.is_alphabetic() || first == '_');
+    assigned.into_iter().chain(bare.intersection(&read).cloned()).filter(is_name).collect()
+}
+
+/// The token with `_` for each variable. Within quotes, a word is one only after `$`.
+fn blurred(token: &str, is_variable: impl Fn(&str) -> bool) -> String {
+    let blur = |(index, piece): (usize, &str)| {
+        let name = piece.strip_prefix('{').filter(|_| index > 0).unwrap_or(piece);
+        let rest = name.trim_start_matches(is_in_word);
+        match is_variable(&name[..name.len() - rest.len()]) {
+            true => format!("{}_{rest}", &piece[..piece.len() - name.len()]),
+            false => piece.to_owned(),
+        }
     };
-    for token in lines.iter_mut().flat_map(|line| &mut line.tokens) {
-        // Within quotes, a word is a variable only after `$`.
-        let blur = |(index, piece): (usize, &str)| {
-            let name = piece.strip_prefix('{').unwrap_or(piece);
-            let rest = name.trim_start_matches(is_in_word);
-            let is_blurred = (index > 0 || name == piece) && is_variable(&name[..name.len() - rest.len()]);
-            if is_blurred { format!("{}_{rest}", &piece[..piece.len() - name.len()]) } else { piece.to_owned() }
-        };
-        *token = token.split('$').enumerate().map(blur).collect::<Vec<_>>().join("$");
-    }
+    token.split('$').enumerate().map(blur).collect::<Vec<_>>().join("$")
 }
 
 fn is_blank(character: char) -> bool {

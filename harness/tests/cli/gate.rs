@@ -59,6 +59,8 @@ fn a_heading_or_a_block_that_is_nearly_right_is_not_taken_for_prose() {
     {
         sound().file("spec/more.md", heading).check().finds(&["spec/more.md:1: the heading has a level, but is not"]);
     }
+    let miscased = sound().file("spec/more.md", "```Dash\necho a\n```\n```Output\nb\n```");
+    miscased.check().finds(&["spec/more.md:5: the example's output shows"]);
     sound().file("spec/more.md", "```stderr\nno\n```").check().finds(&["spec/more.md:1: the `stderr` block belongs"]);
 }
 

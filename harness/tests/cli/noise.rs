@@ -117,6 +117,18 @@ fn a_variable_is_renamed_within_quotes_too() {
 }
 
 #[test]
+fn padding_that_alters_how_the_rest_is_read_is_still_noise() {
+    for (before, after) in [
+        ("for n in 1 to 2", "var n = 0\nfor n in 1 to 2"),
+        ("", "var z = 0"),
+        ("if a\n  b\n\t\t\tc", "if a\n    b\n\t\t\tc"),
+    ] {
+        let suite = sound().case("toy/v", before, "").committed().with_rule_changed();
+        suite.case("toy/v", after, "").since_head().finds(&[LONE_RULE]);
+    }
+}
+
+#[test]
 fn padding_is_noise_whichever_rule_has_the_case() {
     let others = TEXT.replace("toy.plain", "toy.fancy");
     let borrowed = sound().file(CASE, &others).committed().with_rule_changed();

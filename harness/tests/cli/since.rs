@@ -81,6 +81,16 @@ fn a_renamed_case_a_borrowed_case_and_another_rules_case_do_not_back_a_rule() {
 }
 
 #[test]
+fn a_rule_does_not_change_unseen_under_a_new_id() {
+    let renamed = released().edit(SPEC, "toy.fancy", "toy.grand").edit(FANCY, "toy.fancy", "toy.grand");
+    let renamed = renamed.file(DECLARATIONS, "retired.'toy.fancy' = 'Renamed.'");
+    renamed.since_head().finds(&[]);
+    let changed = renamed.edit(SPEC, "the fancy rule", "another rule");
+    changed.since_head().finds(&["spec/toy.md:7: rule `toy.grand` changed, but none of its cases"]);
+    changed.edit(FANCY, "| fancy", "| grand").since_head().finds(&[]);
+}
+
+#[test]
 fn a_case_that_moves_to_another_rule_is_in_the_summary() {
     released().edit(PLAIN, "toy.plain", "toy.plain toy.fancy").since_head().finds(&[]).says("now clarified, rules)");
 }
@@ -97,6 +107,12 @@ fn the_ci_script_misses_a_suite_that_is_gone() {
     };
     gate().exits(1).says("other/conformance/suite.toml vanished");
     here.write("moved/conformance/suite.toml", "name = \"Other\"\n");
+    gate().exits(2).says("the build failed");
+    std::fs::rename(here.path("moved"), here.path(".hidden")).unwrap();
+    gate().exits(1);
+    std::os::unix::fs::symlink("../.hidden/conformance", here.path("other/linked")).unwrap();
+    std::fs::remove_dir(here.path("other/conformance")).unwrap();
+    std::fs::rename(here.path("other/linked"), here.path("other/conformance")).unwrap();
     gate().exits(2).says("the build failed");
 }
 

@@ -77,6 +77,17 @@ fn a_recorded_case_that_was_corrected_once_is_still_guarded_and_may_be_restored(
 }
 
 #[test]
+fn the_simplest_case_asks_nothing_new_of_any_version_or_level() {
+    let with = |name| released().edit("conformance/suite.toml", "format", &format!("simplest = \"{name}\"\nformat"));
+    with("toy/plain").check().finds(&[]);
+    let corrected =
+        with("toy/plain").edit(PLAIN, "| plain", "| other").file(DECLARATIONS, "corrected.'toy/plain' = 'Wrong.'");
+    for suite in [with("toy/fancy"), corrected] {
+        suite.check().finds(&["conformance/suite.toml:1: `simplest` names"]);
+    }
+}
+
+#[test]
 fn the_version_does_not_go_back() {
     let suite = released().at_version_2().recorded().edit("conformance/suite.toml", "\"2\"", "\"1\"");
     suite.check().finds(&["conformance/suite.toml:1: `version` is 1, but version 2 was recorded after"]);
