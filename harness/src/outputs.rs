@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
+#[cfg(unix)]
+use std::os::unix::fs::{MetadataExt, fchown};
 use std::path::{self, Path, PathBuf};
 use std::thread;
 use std::time::Duration;
@@ -63,7 +65,7 @@ impl Outputs {
     }
 
     /// Also refuses the files of any suite, as the built-in one is read in place of a checkout's.
-    pub fn claim_for_report(&mut self, path: &Path, role: &'static str) -> Result<Output> {
+    pub fn claim_outside_suites(&mut self, path: &Path, role: &'static str) -> Result<Output> {
         let real = dunce::canonicalize(path).unwrap_or_default();
         let is_part_of_suite = |folder: &Path| {
             (folder.ends_with("spec") || folder.ends_with("conformance"))
@@ -139,7 +141,7 @@ impl Output {
 
     /// In place, so that a pipe, a device or a mounted file will do. A descriptor is emptied by its opener, if at all.
     pub fn write(&self, contents: &str) -> Result<()> {
-        let file = match self.path.starts_with("/dev/fd") {
+        let file = match self.path.starts_with("/dev/fd") || self.path.starts_with("/proc/self/fd") {
             true => File::options().append(true).open(&self.path),
             false => File::create(&self.path),
         };
@@ -170,6 +172,9 @@ impl Output {
             let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
             file.write_all(contents.as_bytes())?;
             if let Ok(old) = fs::metadata(&target) {
+                // Only root may, and it matters only then, as in a container with the user's folder mounted.
+                #[cfg(unix)]
+                let _ = fchown(file.as_file(), Some(old.uid()), Some(old.gid()));
                 file.as_file().set_permissions(old.permissions())?;
             }
             file.as_file().sync_all()?;

@@ -80,7 +80,7 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     let is_a_program = |path: &&PathBuf| {
         path.extension().is_some_and(|it| suite.manifest.is_dash() && *it == *suite.manifest.extension)
     };
-    outputs.protect(options.reports.paths().filter(is_a_program), "a program");
+    outputs.protect(options.reports.paths().chain(&options.baselines).filter(is_a_program), "a program");
     let updates = options.claim_baselines(&baselines, &suite, &mut outputs)?;
     let reports = options.reports.claim(&mut outputs)?;
 
@@ -131,6 +131,10 @@ fn run_one(run: &Run, selected: &Selected) -> Result<Results> {
         // Every case would fail in the same way.
         return Ok(Results { notice, simplest_fails: true, ..Results::not_run(implementation, selected) });
     }
+    if run.is_the_wrong_dash() && !implementation.starts_in_cases_folder() {
+        // To a shell, a case's `a > b` empties the user's file `b`.
+        return Ok(Results { notice, ..Results::not_run(implementation, selected) });
+    }
     // The run may take long, and the user need not wait for it.
     notice.as_deref().filter(|_| io::stderr().is_terminal()).map(warn);
     let start = Instant::now();
@@ -153,7 +157,7 @@ impl Options {
         // The reasons that an update drops are printed there.
         outputs.protect(Some(Path::new("/dev/stderr")).filter(|file| file.is_file()), "this command's stderr");
         baselines.iter().try_for_each(|baseline| baseline.ensure_is_of(suite))?;
-        self.baselines.iter().map(|path| outputs.claim(path, "a baseline")).collect()
+        self.baselines.iter().map(|path| outputs.claim_outside_suites(path, "a baseline")).collect()
     }
 
     fn update(&self, baseline: &mut Baseline, output: &Output, results: &Results, suite: &Suite) -> Result<()> {

@@ -51,12 +51,16 @@ pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folde
     outputs.protect(&selection.failed, "the report that --failed reads");
     let mut claim = |path: &String| outputs.claim(&folder.join(path), "a file of the export");
     let new = files.iter().map(|(path, _)| claim(path)).collect::<Result<Vec<_>>>()?;
-    stale.map(claim).collect::<Result<Vec<_>>>()?.iter().try_for_each(|file| file.remove())?;
+    let stale = stale.map(claim).collect::<Result<Vec<_>>>()?;
+    stale.iter().try_for_each(|file| file.remove())?;
     // The manifest goes first and whole, so that an export that was cut short can be repeated.
     new[0].revise(|| Ok(Some(files[0].1.clone())))?;
     new.iter().zip(&files).skip(1).try_for_each(|(file, (_, contents))| file.write(contents))?;
     let (programs, folder) = (count(cases.len(), "program"), visible(&*folder.to_string_lossy()));
     print(&format!("Wrote {programs} and {MANIFEST} to {folder}\n"))?;
+    if !stale.is_empty() {
+        print(&format!("Removed {} that only the earlier manifest listed\n", count(stale.len(), "program")))?;
+    }
     Ok(Conclusion::default())
 }
 

@@ -1,10 +1,11 @@
 //! `merge`: join JSON reports.
 
-use std::env;
 use std::path::{Path, PathBuf};
+use std::{env, fs};
 
 use anyhow::{Result, ensure};
 use clap::Args;
+use serde::de::IgnoredAny;
 
 use super::reports;
 use crate::outputs::Outputs;
@@ -24,12 +25,12 @@ pub fn run(Options { inputs, reports }: &Options) -> Result<Conclusion> {
     let report = merge::merge(inputs)?;
     let mut outputs = Outputs::default();
     outputs.protect(inputs, "a report to merge");
-    // With the output's name forgotten, `--json *.json` would drop the first report and write over it.
-    if let Some(path) = reports.json.as_ref().filter(|path| path.is_file() && comes_before(path, inputs)) {
+    // With the output's name forgotten, `--json *.json` would drop the glob's first file and write over it.
+    for path in reports.paths().filter(|path| comes_before(path, inputs) && holds_json(path)) {
         ensure!(
-            !merge::read(path).is_ok_and(|old| merge::may_be_a_part(&old, &report)),
-            "{path:?} looks like one of the reports to merge, and --json would replace it; put the output's name after --json, or if \
-             that is it, put the flag last"
+            merge::read(path).is_ok_and(|old| merge::is_outdated_by(&old, &report)),
+            "{path:?} looks like an input, and the flag before it would replace it; put the output's name after \
+             the flag, or if that is it, put the flag last"
         );
     }
     reports.claim(&mut outputs)?.deliver(&report)
@@ -37,4 +38,9 @@ pub fn run(Options { inputs, reports }: &Options) -> Result<Conclusion> {
 
 fn comes_before(word: &Path, inputs: &[PathBuf]) -> bool {
     env::args_os().map(PathBuf::from).skip_while(|other| other != word).any(|later| inputs.contains(&later))
+}
+
+fn holds_json(path: &Path) -> bool {
+    let is_json = |text: String| serde_json::from_str::<IgnoredAny>(&text).is_ok();
+    path.is_file() && (merge::read(path).is_ok() || fs::read_to_string(path).is_ok_and(is_json))
 }

@@ -41,7 +41,7 @@ fn protocol(is_worker: bool) -> &'static str {
 /// Says what is wrong if the fault seems to lie in the command rather than in the language.
 pub fn first_impression(run: &Run, needs_users_folder: bool) -> Option<String> {
     let implementation = run.checker.implementation();
-    if run.suite.manifest.is_named_dash() && implementation.is_debian_dash() {
+    if run.is_the_wrong_dash() {
         return Some(WRONG_DASH.to_owned());
     }
     if needs_users_folder {

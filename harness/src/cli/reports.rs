@@ -61,7 +61,7 @@ impl Options {
         let mut files = Vec::new();
         for (path, render) in all.into_iter().filter_map(|(path, render)| Some((path.as_deref()?, render))) {
             ensure!(path != "-", "a report needs a file of its own, as stdout has the terminal's report");
-            files.push((outputs.claim_for_report(path, "a report")?, render));
+            files.push((outputs.claim_outside_suites(path, "a report")?, render));
         }
         Ok(Reports { all_failures: self.all_failures, files })
     }

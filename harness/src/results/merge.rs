@@ -1,6 +1,6 @@
 //! Joining JSON reports of shards or of implementations.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -8,7 +8,6 @@ use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 
 use super::{CaseResult, FORMAT, Report, Results};
-use crate::selection::Shard;
 use crate::text;
 
 pub fn merge(paths: &[PathBuf]) -> Result<Report> {
@@ -40,20 +39,17 @@ pub fn merge(paths: &[PathBuf]) -> Result<Report> {
         results.missing_shards =
             results.shards.first().map_or(0, |shard| shard.of.saturating_sub(results.shards.len()));
     }
-    Ok(Report { merged: true, ..merged })
+    Ok(Report { merged: Some(true), ..merged })
 }
 
-/// Whether `old` may be one more part of `new`, rather than an earlier output of the same merge.
-pub fn may_be_a_part(old: &Report, new: &Report) -> bool {
-    let is_absent = |was: &Results| {
-        new.implementations.iter().find(|is| is.label() == was.label()).is_none_or(|is| {
-            let is_split_alike = |shard: &&Shard| is.shards.iter().any(|other| other.of == shard.of);
-            was.shards.iter().filter(is_split_alike).any(|shard| !is.shards.contains(shard))
-        })
-    };
-    // Not every release marked what it merged.
-    let is_joined = old.merged || old.implementations.len() > 1 || old.implementations[0].shards.len() > 1;
-    !is_joined || (old.suite == new.suite && old.implementations.iter().any(is_absent))
+/// Whether `old` is an earlier output of the same merge: it is of another suite, or `new` has a later result for each.
+pub fn is_outdated_by(old: &Report, new: &Report) -> bool {
+    old.merged != Some(false) && (old.suite != new.suite || subjects(old).is_subset(&subjects(new)))
+}
+
+fn subjects(report: &Report) -> HashSet<(&str, &str)> {
+    let all = report.implementations.iter();
+    all.flat_map(|results| results.cases.iter().map(|case| (results.label(), &*case.name))).collect()
 }
 
 pub fn read(path: &Path) -> Result<Report> {

@@ -27,9 +27,8 @@ pub const FORMAT: u32 = 1;
 pub struct Report {
     pub format: u32,
     pub suite: SuiteIdentity,
-    /// Whether `merge` wrote it, so that it can be made again from other reports.
-    #[serde(default)]
-    pub merged: bool,
+    /// Whether `merge` wrote it, so that it can be made again from other reports. Not every release says.
+    pub merged: Option<bool>,
     pub implementations: Vec<Results>,
     /// With these, a report can be shown without its suite.
     #[serde(default)]
@@ -41,7 +40,7 @@ impl Report {
         Self {
             format: FORMAT,
             suite: SuiteIdentity::of(suite),
-            merged: false,
+            merged: Some(false),
             implementations,
             rules: suite.rules.clone(),
         }
@@ -55,8 +54,7 @@ impl Serialize for Report {
         struct Written<'a> {
             format: u32,
             suite: &'a SuiteIdentity,
-            #[serde(skip_serializing_if = "is_false")]
-            merged: bool,
+            merged: Option<bool>,
             implementations: Vec<Scored<'a>>,
             rules: &'a [Rule],
         }

@@ -15,7 +15,6 @@ pub const AS_REFERENCE: &str = "--as-dash-ref";
 
 const PROGRAM: &str = "{}";
 const FOLDER: &str = "{dir}";
-const OUTPUT_FLAGS: [&str; 7] = ["-o", "--out", "--output", "--outfile", "--out-file", "--outdir", "--out-dir"];
 
 #[derive(Clone)]
 pub struct Implementation {
@@ -75,8 +74,10 @@ impl Implementation {
         let mut arguments: Vec<OsString> = Vec::new();
         for word in words {
             // What a compiler is to write must not become the user's file of that name.
-            let is_output =
-                arguments.last().and_then(|flag| flag.to_str()).is_some_and(|flag| OUTPUT_FLAGS.contains(&flag));
+            let is_output = arguments
+                .last()
+                .and_then(|flag| flag.to_str())
+                .is_some_and(|flag| flag == "-o" || (flag.starts_with("--out") && !flag.contains('=')));
             arguments.push(if is_output || is_right(&word) { word } else { anchor(word) });
         }
         Ok(Self { command: command.to_owned(), is_default: false, is_worker: false, start_in, program, arguments })

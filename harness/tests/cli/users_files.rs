@@ -42,9 +42,14 @@ fn no_output_replaces_an_input_under_any_of_its_names() {
 #[test]
 fn a_forgotten_output_name_costs_no_report() {
     let suite = Scratch::new().case("toy/a", "false", "").case("toy/b", "", "");
-    for [first, second] in [["--shard 1/2", "--shard 2/2"], ["--name A", "--name B toy/b"], ["", "toy/b"]] {
+    for [first, second] in [
+        ["--shard 1/2", "--shard 2/2"],
+        ["--name A", "--name B toy/b"],
+        ["", "toy/b"],
+        ["--impl false toy/a", "--impl false toy/b"],
+    ] {
         suite.on_sh(&format!("{first} --json 1.json")).exits(1);
-        suite.on_sh(&format!("{second} --json 2.json")).exits(0);
+        suite.on_sh(&format!("{second} --json 2.json"));
         let before = suite.read("1.json");
         for flag in ["--json", "--junit", "--html", "--markdown"] {
             suite.conform(&format!("merge {flag} 1.json 2.json")).exits(2).says("1.json");
@@ -55,6 +60,25 @@ fn a_forgotten_output_name_costs_no_report() {
         suite.conform("merge --json all.json 1.json 2.json").exits(1);
         suite.conform("merge 2.json --json 1.json").never_says("would replace");
         assert_ne!(suite.read("1.json"), before);
+    }
+}
+
+#[test]
+fn a_forgotten_output_name_costs_no_other_json() {
+    let suite = Scratch::new().case("toy/a", "", "").file("package.json", "{}");
+    suite.on_sh("--json r.json").exits(0);
+    for flag in ["--json", "--html"] {
+        suite.conform(&format!("merge {flag} package.json r.json")).exits(2).says("would replace");
+    }
+    assert_eq!(suite.read("package.json"), "{}");
+}
+
+#[test]
+fn debians_shell_is_given_no_case_in_the_users_folder() {
+    let here = Scratch::empty().file("b", "mine");
+    if fs::exists("/bin/dash").unwrap() {
+        here.conform("--cwd . --impl /bin/dash operator/greater-strings").exits(2).says("the wrong Dash");
+        assert_eq!(here.read("b"), "mine");
     }
 }
 
@@ -88,15 +112,17 @@ fn a_merge_replaces_an_earlier_one_that_is_not_marked_as_such() {
 fn a_forgotten_output_name_costs_no_file_of_a_checkout() {
     let run = Scratch::empty();
     run.conform("for/inclusive --json r.json").exits(0);
-    let merge = format!("merge '{}'", run.path("r.json").display());
+    let merge = format!("merge '{}' --html", run.path("r.json").display());
     for (command, path) in [
-        ("for/inclusive", "conformance/for/a-draft.dash"),
-        ("for/inclusive", "spec/for.md"),
-        ("for/inclusive", "findings/one.dash"),
+        ("for/inclusive --html", "conformance/for/a-draft.dash"),
+        ("for/inclusive --html", "spec/for.md"),
+        ("for/inclusive --html", "findings/one.dash"),
+        ("for/inclusive --update-baseline --baseline", "findings/one.dash"),
+        ("for/inclusive --update-baseline --baseline", "spec/for.md"),
         (&merge, "spec/for.md"),
     ] {
         let here = Scratch::new().file(path, "mine");
-        here.conform(&format!("{command} --html {path}")).exits(2).says("is a file's name missing");
+        here.conform(&format!("{command} {path}")).exits(2).says("is a file's name missing");
         assert_eq!(here.read(path), "mine");
     }
 }
@@ -212,7 +238,7 @@ fn a_second_export_removes_its_own_stale_programs_and_nothing_else() {
     suite.conform("export --suite . out").exits(2).says("has been edited since");
     suite.write("out/programs/toy/c.dash", "edited");
     suite.conform("export --suite . out").exits(2).says("has been edited since");
-    suite.conform("export --suite . out toy/a").exits(0);
+    suite.conform("export --suite . out toy/a").exits(0).says("Removed 1 program");
     assert!(!suite.path("out/programs/toy/b.dash").exists());
     suite.conform("export --suite . out").exits(2).says("is not from an earlier export");
     assert_eq!(suite.read("out/programs/toy/c.dash"), "edited");
