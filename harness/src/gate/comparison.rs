@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::essence;
+use super::{essence, renames};
 use crate::suite::Suite;
 use crate::suite::case::{Case, Setup};
 use crate::suite::declarations::{Declaration, Kind};
@@ -15,6 +15,8 @@ pub struct Comparison<'s> {
     pub rules: Vec<Change<'s, Rule>>,
     /// In the order of their names.
     pub cases: Vec<Change<'s, Case>>,
+    /// Each rule that goes on under a new id, as it was and as it is. Both are among `rules` too.
+    renames: Vec<(&'s Rule, &'s Rule)>,
 }
 
 pub enum Change<'s, T> {
@@ -68,11 +70,28 @@ impl<'s> Comparison<'s> {
             names.remove(name);
         }
         let cases = names.into_iter().filter_map(|name| Change::between(old.case(name), new.case(name), case_parts));
-        Self { old, new, rules: rules.collect(), cases: cases.collect() }
+        Self { old, new, rules: rules.collect(), cases: cases.collect(), renames: renames::find(old, new) }
     }
 
     pub fn rule(&self, id: &str) -> Option<&Change<'s, Rule>> {
         self.rules.binary_search_by_key(&id, |change| &change.subject().id).ok().map(|index| &self.rules[index])
+    }
+
+    /// The rules that say something else now, under their old id or a new one.
+    pub fn reworded(&self) -> impl Iterator<Item = (&'s Rule, &'s Rule)> {
+        let changed = self.rules.iter().filter_map(|change| match change {
+            Change::Changed { old, new, .. } => Some((*old, *new)),
+            _ => None,
+        });
+        changed.chain(self.renames.iter().copied().filter(|(old, new)| !rule_parts(old, new).is_empty()))
+    }
+
+    /// The id that a rule goes by now, if it has changed in more than that.
+    pub fn changed_id<'a>(&'a self, id: &'a str) -> Option<&'a str> {
+        match self.renames.iter().find(|(old, new)| old.id == id || new.id == id) {
+            Some((old, new)) => (!rule_parts(old, new).is_empty()).then_some(&new.id),
+            None => self.rule(id).map(|_| id),
+        }
     }
 
     pub fn case(&self, name: &str) -> Option<&Change<'s, Case>> {

@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use super::comparison::{Change, Comparison, Part};
 use super::coverage::MalformedCases;
-use super::essence::wording;
 use super::novelty::Novelty;
 use super::releases;
 use super::revision::Revision;
@@ -16,20 +15,15 @@ use crate::suite::rule::Rule;
 use crate::suite::versions::case_digest;
 
 pub fn problems(comparison: &Comparison) -> Vec<Problem> {
-    let Comparison { old, new, rules, cases } = comparison;
+    let Comparison { old, new, rules, cases, .. } = comparison;
     let malformed = MalformedCases::of(new);
     let mut novelty = Novelty::new(old, new);
-    let rules = rules.iter().filter_map(|change| match change {
-        Change::Changed { old, new, .. } if !malformed.may_test(&new.id) => {
-            lone_rule(comparison, &mut novelty, old, new)
-        }
-        Change::Added(new) if !malformed.may_test(&new.id) => {
-            let old = novelty.predecessor(new).filter(|old| (wording(old), old.level) != (wording(new), new.level))?;
-            lone_rule(comparison, &mut novelty, old, new)
-        }
+    let reworded = comparison.reworded().filter(|(_, rule)| !malformed.may_test(&rule.id));
+    let lone_rules = reworded.filter_map(|(old, new)| lone_rule(comparison, &mut novelty, old, new));
+    let rules = lone_rules.chain(rules.iter().filter_map(|change| match change {
         Change::Removed(rule) => vanished(new, "rule", &rule.id, &rule.path, rule.line),
         _ => None,
-    });
+    }));
     let expects_otherwise = |name: &str| comparison.case(name).is_some_and(|change| change.touches(Part::Expectation));
     // What the record alone shows to be wrong is reported once, by `releases`.
     let reported: HashSet<String> = releases::problems(new).into_iter().map(|problem| problem.path).collect();
@@ -72,7 +66,7 @@ fn lone_rule(comparison: &Comparison, novelty: &mut Novelty, old: &Rule, new: &R
 }
 
 fn lone_case(comparison: &Comparison, old: &Case, new: &Case, what: &str) -> Option<Problem> {
-    let changed: Vec<&str> = old.cited().chain(new.cited()).filter(|id| comparison.rule(id).is_some()).collect();
+    let changed: Vec<&str> = old.cited().chain(new.cited()).filter_map(|id| comparison.changed_id(id)).collect();
     let is_editorial = |id: &&str| comparison.declared(Kind::Editorial, id).is_some();
     if comparison.declared(Kind::Corrected, &new.name).is_some() || !changed.iter().all(is_editorial) {
         return None;

@@ -66,7 +66,7 @@ fn blocks_by_section(page: &Page) -> Vec<Vec<Block>> {
         match (event, &mut open) {
             (Event::Start(Tag::Heading { .. }), _) => sections.push(std::mem::take(&mut section)),
             (Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))), _) => {
-                let language = info.split_whitespace().next().unwrap_or_default().to_lowercase();
+                let language = info.split([' ', '\t', ',', '{']).next().unwrap_or_default().to_lowercase();
                 open = Some(Block { language, text: String::new(), line: page.line_at(range.start) });
             }
             (Event::Text(text), Some(block)) => block.text.push_str(&text),

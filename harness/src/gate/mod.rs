@@ -18,6 +18,7 @@ mod novelty;
 mod page;
 mod references;
 mod releases;
+mod renames;
 pub mod revision;
 mod snapshot;
 mod substance;

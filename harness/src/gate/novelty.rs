@@ -37,14 +37,6 @@ impl<'s> Novelty<'s> {
         Self { suites: [old, new], cases: [old, new].map(CasesByRule::of), tests: HashMap::new() }
     }
 
-    /// The rule that an added one takes the place of: one that is gone, and had a case that is now the new one's.
-    pub fn predecessor(&self, added: &Rule) -> Option<&'s Rule> {
-        let [old, new] = self.suites;
-        let ids =
-            self.cases[1].get(&added.id).iter().filter_map(|case| old.case(&case.name)).flat_map(|case| &case.rules);
-        ids.filter(|id| new.rule(id).is_none()).find_map(|id| old.rule(id))
-    }
-
     /// Whether the rule has gained a test that the suite lacked under any name or rule, or lost one for good.
     pub fn backs(&mut self, old: &Rule, new: &Rule) -> bool {
         let topic = Topic::of(old, new);
@@ -56,10 +48,12 @@ impl<'s> Novelty<'s> {
         let pads = |new: &Test, old: &Test| !topic.comments && !topic.spacing && new.pads(old);
         // Any program may hold the line or two of some other rule's case, without being a copy of it.
         let copies = |new: &Test, old: &Test| new.is_same(old) || (pads(new, old) && new.length() < 2 * old.length());
-        let is_gained =
-            |new: &Test| !all_before.like(new).any(|old| copies(new, old)) && !before.iter().any(|old| pads(new, old));
+        let is_akin = |one: &Test, other: &Test| pads(one, other) || pads(other, one);
+        let is_gained = |new: &Test| {
+            !all_before.like(new).any(|old| copies(new, old)) && !before.iter().any(|old| is_akin(new, old))
+        };
         let is_lost =
-            |old: &Test| !all_after.like(old).any(|new| copies(new, old)) && !after.iter().any(|new| pads(new, old));
+            |old: &Test| !all_after.like(old).any(|new| copies(new, old)) && !after.iter().any(|new| is_akin(new, old));
         after.iter().any(is_gained) || before.iter().any(is_lost)
     }
 }

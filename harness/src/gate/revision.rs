@@ -83,7 +83,7 @@ impl<'a> Revision<'a> {
         Ok((files, None))
     }
 
-    /// Of the suites that are no longer where they were, the one with this one's name, or else with most of its files.
+    /// Of the suites that are no longer where they were, or only as a link, the one with this one's name, or else with most of its files.
     fn before_move(&self, snapshot: &mut Snapshot, suite: &Suite) -> Option<(Files, String)> {
         let folder_of = |path: &str| {
             // `conformance` itself is listed if it is a link or a submodule.
@@ -96,7 +96,9 @@ impl<'a> Revision<'a> {
             let name = Manifest::read(&files).ok()?.name;
             let is_namesake = name == suite.manifest.name;
             let shared = files.paths().filter(|path| suite.files.0.contains_key(*path)).count();
-            let is_gone = name_on_disk(&self.repository.root.join(&folder)) != Some(name);
+            let there = self.repository.root.join(&folder);
+            let real = |folder: &Path| dunce::canonicalize(folder.join("conformance")).ok();
+            let is_gone = real(&there) == real(&self.folder) || name_on_disk(&there) != Some(name);
             (is_gone && (is_namesake || shared * 2 > files.0.len())).then_some(((is_namesake, shared), (files, folder)))
         });
         candidates.max_by_key(|(likeness, _)| *likeness).map(|(_, found)| found)

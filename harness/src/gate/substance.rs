@@ -125,9 +125,10 @@ fn tokens(line: &str, topic: Topic) -> Vec<String> {
             break;
         }
         let length = match first {
-            // An apostrophe within a word opens nothing, nor does an escaped quote.
-            '"' | '\'' if !before.ends_with(|last| is_in_word(last) || last == '\\') => {
-                quoted(rest, first).unwrap_or(1)
+            // An escaped quote opens nothing, nor does an apostrophe within a word that another such would close.
+            '"' | '\'' if !before.ends_with('\\') => {
+                let is_in_words = |end: &usize| before.ends_with(is_in_word) && rest[*end..].starts_with(is_in_word);
+                quoted(rest, first).filter(|end| first == '"' || !is_in_words(end)).unwrap_or(1)
             }
             _ => run(is_blank).max(run(is_in_word)).max(first.len_utf8()),
         };

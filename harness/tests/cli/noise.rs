@@ -28,13 +28,14 @@ const COMMENTS: [Edits; 7] = [
     &[("launch", "launch #")],
     &[("var", "# x\nvar"), ("line 6", "line 7")],
 ];
-const SPACING: [Edits; 6] = [
+const SPACING: [Edits; 7] = [
     &[("n = (2)", "n=( 2 )")],
     &[("1 to", "1\t to")],
     &[("to n", "to n ")],
     &[("    ", "\t")],
     &[("var", "\nvar"), ("line 6", "line 7")],
     &[("# stdout", "# source: crlf\n# stdout")],
+    &[("if \"a", "if\"a")],
 ];
 const PADDING: [Edits; 4] = [
     &[("launch", "launch\nvar unused = 1")],
@@ -121,6 +122,8 @@ fn padding_that_alters_how_the_rest_is_read_is_still_noise() {
     for (before, after) in [
         ("for n in 1 to 2", "var n = 0\nfor n in 1 to 2"),
         ("", "var z = 0"),
+        ("var z = 0\nlaunch", "launch"),
+        ("launch 'a'", "launch'a'"),
         ("if a\n  b\n\t\t\tc", "if a\n    b\n\t\t\tc"),
     ] {
         let suite = sound().case("toy/v", before, "").committed().with_rule_changed();

@@ -87,7 +87,33 @@ fn a_rule_does_not_change_unseen_under_a_new_id() {
     renamed.since_head().finds(&[]);
     let changed = renamed.edit(SPEC, "the fancy rule", "another rule");
     changed.since_head().finds(&["spec/toy.md:7: rule `toy.grand` changed, but none of its cases"]);
-    changed.edit(FANCY, "| fancy", "| grand").since_head().finds(&[]);
+    let changed = changed.edit(FANCY, "| fancy", "| grand");
+    changed.since_head().finds(&[]);
+
+    let lone_case = "conformance/toy/fancy.dash:5: the expectation of `toy/fancy` changed";
+    let editorial = changed.edit(DECLARATIONS, "retired", "editorial.'toy.grand' = 'Clearer.'\nretired");
+    editorial.since_head().finds(&[lone_case]);
+    editorial.edit(SPEC, "another rule", "the fancy rule").since_head().finds(&[lone_case]);
+}
+
+#[test]
+fn a_rule_does_not_change_unseen_with_its_cases_renamed_too() {
+    let suite = released().edit(SPEC, "Fancy things work `toy.fancy`", "Grand things fail `toy.grand`").without(FANCY);
+    let suite = suite.file("conformance/toy/grand.dash", echo("fancy", "toy.grand"));
+    let suite = suite.file(DECLARATIONS, "[retired]\n'toy.fancy' = 'Renamed.'\n'toy/fancy' = 'Renamed.'");
+    suite.since_head().finds(&["spec/toy.md:7: rule `toy.grand` changed, but none of its cases"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_suite_that_moves_and_leaves_a_link_is_still_compared() {
+    let suite = released().without(SPARE);
+    std::fs::create_dir(suite.path("new")).unwrap();
+    for part in ["spec", "conformance"] {
+        std::fs::rename(suite.path(part), suite.path("new").join(part)).unwrap();
+        std::os::unix::fs::symlink(format!("new/{part}"), suite.path(part)).unwrap();
+    }
+    suite.conform("check --suite new --since HEAD").exits(1).says("`toy/spare` vanished");
 }
 
 #[test]
@@ -100,7 +126,7 @@ fn a_case_that_moves_to_another_rule_is_in_the_summary() {
 fn the_ci_script_misses_a_suite_that_is_gone() {
     let script = std::fs::read(format!("{}/.ci/gate", crate::gate::REPOSITORY)).unwrap();
     let other = "other/conformance/suite.toml";
-    let here = sound().file(".ci/gate", script).file(other, "name = \"Other\"\n").committed().without(other);
+    let here = sound().file(".ci/gate", script).file(other, "\u{feff}name\t= 'Other'\r\n").committed().without(other);
     let gate = || {
         let with_no_cargo = "cargo() { return 1; }; . \"$0\" HEAD";
         Ran::of(std::process::Command::new("bash").args(["-c", with_no_cargo, ".ci/gate"]).current_dir(here.root()))
