@@ -69,6 +69,8 @@ pub struct Checker {
     opening_verdict: Option<Verdict>,
     /// Whether it passed only on a retry.
     is_opening_flaky: bool,
+    /// How it failed when it was run again, to learn about the command.
+    relapse: OnceLock<String>,
     banner: Banner,
     start_up: StartUp,
     probes: Vec<[Probe; 2]>,
@@ -95,6 +97,7 @@ impl Checker {
             opening: suite.simplest().map_or_else(empty, |case| (case.setup.clone(), case.expectation.clone())),
             opening_verdict: None,
             is_opening_flaky: false,
+            relapse: OnceLock::new(),
             banner: Banner::default(),
             start_up: StartUp::default(),
             probes: suite.manifest.custom_command_probes(),
@@ -125,10 +128,17 @@ impl Checker {
         self.opening_verdict.as_ref().filter(|verdict| verdict.failure.is_some())
     }
 
-    /// What the first starts showed, and no case's result does.
+    /// Whether it has failed at any time, beyond what retries excuse.
+    pub fn opening_has_failed(&self) -> bool {
+        self.opening_failure().is_some() || (self.relapse.get().is_some() && self.settings.retries == 0)
+    }
+
+    /// What the runs of the simplest case showed, and no case's result does.
     pub fn remarks(&self) -> impl Iterator<Item = String> {
         let flaky = "Flaky, having passed only on a retry: the simplest case, when it was run before all others.";
-        self.banner.remark().into_iter().chain(self.is_opening_flaky.then(|| flaky.to_owned()))
+        let relapse =
+            self.relapse.get().map(|why| format!("Flaky: the simplest case passed at first, and later not: {why}."));
+        self.banner.remark().into_iter().chain(self.is_opening_flaky.then(|| flaky.to_owned())).chain(relapse)
     }
 
     /// Among its errors are [`Skipped`] and `Interrupted`.
@@ -136,17 +146,30 @@ impl Checker {
         if let Some(reason) = self.obstacle(setup)? {
             return Err(Skipped(reason).into());
         }
+        let attempt = || self.verdict(setup, expected, self.run(setup, expected, manner)?);
+        let verdict = attempt()?;
+        // Where any text will do, it may have been a launcher's word that it was compiling this program.
+        let takes_any_text = expected.stderr.as_ref().is_some_and(|stderr| !stderr.has_words_on_each_line());
+        if takes_any_text && verdict.failure.is_none() { attempt() } else { Ok(verdict) }
+    }
+
+    fn run(&self, setup: &Setup, expected: &Expectation, manner: Manner) -> Result<Outcome> {
         let limits = Limits::new(manner.timeout.unwrap_or(self.settings.timeout), expected);
         let run = || self.runner.run(setup, limits, manner.is_afresh);
-        let mut outcome = match (Duration::from_millis(expected.min_milliseconds), &self.opening_verdict) {
-            (least, Some(opening)) if !least.is_zero() => self.start_up.discount(
-                run,
-                || Ok(self.sample(&self.opening.0)?.elapsed),
-                least,
-                opening.outcome.elapsed,
-            )?,
-            _ => self.start_up.untimed(run)?,
+        let Some(opening) = self.opening_verdict.as_ref().filter(|_| expected.min_milliseconds > 0) else {
+            return self.start_up.untimed(run);
         };
+        let untimed = Expectation { min_milliseconds: 0, ..expected.clone() };
+        self.start_up.discount(
+            run,
+            |outcome| Ok(self.verdict(setup, &untimed, outcome.clone())?.failure.is_none()),
+            || Ok(self.open_again(&self.opening.0)?.elapsed),
+            Duration::from_millis(expected.min_milliseconds),
+            opening.outcome.elapsed,
+        )
+    }
+
+    fn verdict(&self, setup: &Setup, expected: &Expectation, mut outcome: Outcome) -> Result<Verdict> {
         let mut failure = judge(expected, &outcome);
         // A case may ask for the very words that the simplest one prints, but a banner must not stand in for any text.
         let is_as_asked = failure.is_none() && expected.stderr.as_ref().is_some_and(Output::has_words_on_each_line);
@@ -167,7 +190,7 @@ impl Checker {
     fn remove_banner(&self, setup: &Setup, expected: &Expectation, stderr: &mut Vec<u8>) -> Result<bool> {
         let changes_environment = setup.needs.contains(&Need::Home) || setup.home.is_some() || !setup.env.is_empty();
         if changes_environment && expected.stderr.is_some() && !stderr.is_empty() && self.opening_verdict.is_some() {
-            let outcome = self.start_up.untimed(|| self.sample(&self.opening_amid(setup)))?;
+            let outcome = self.start_up.untimed(|| self.open_again(&self.opening_amid(setup)))?;
             return Ok(Banner::of(&self.opening.1, &outcome).remove_from(stderr));
         }
         Ok(self.banner.remove_from(stderr))
@@ -242,6 +265,18 @@ impl Checker {
             };
         }
         Ok(*self.lacks_custom_commands.get_or_init(|| lacks))
+    }
+
+    /// Runs the simplest program to learn about the command. In other surroundings, only a crash is held against it.
+    fn open_again(&self, setup: &Setup) -> Result<Outcome> {
+        let outcome = self.sample(setup)?;
+        if let Some(failure) = judge(&chatter::amid_noise(&self.opening.1), &outcome)
+            && self.opening_failure().is_none()
+            && (*setup == self.opening.0 || outcome.ending.is_crash())
+        {
+            self.relapse.get_or_init(|| failure.problems.join("; "));
+        }
+        Ok(outcome)
     }
 
     /// Runs a program only to learn about the implementation.

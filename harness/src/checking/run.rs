@@ -53,7 +53,7 @@ impl Run<'_> {
         results.extend(selected.skipped.iter().map(skip));
         results.sort_by(|one, other| one.name.cmp(&other.name));
         let simplest_fails = self.suite.simplest().is_some_and(|simplest| {
-            self.checker.opening_failure().is_some()
+            self.checker.opening_has_failed()
                 || results.iter().any(|case| case.name == simplest.name && case.failure.is_some())
         });
         Ok(Results {

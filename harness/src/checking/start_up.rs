@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-use crate::running::{Ending, Outcome};
+use crate::running::Outcome;
 
 /// How often a run that is too short only by the estimate is made again.
 const REPEATS: usize = 3;
@@ -44,28 +44,26 @@ impl StartUp {
     }
 
     /// Runs a program that must last at least `least`, and notes its start-up in the outcome. `bound` is the time of
-    /// some earlier start, and `sample` times a new one.
+    /// some earlier start, and `sample` times a new one. A run that is wrong in more than its time is the last.
     pub fn discount(
         &self,
         run: impl Fn() -> Result<Outcome>,
+        is_right: impl Fn(&Outcome) -> Result<bool>,
         sample: impl Fn() -> Result<Duration>,
         least: Duration,
         bound: Duration,
     ) -> Result<Outcome> {
         let (run, sample) = (|| self.alone(2 * bound, &run), || self.alone(2 * bound, &sample));
-        // A later run is made for its time, and excuses nothing else that the first did.
-        let timed_again = |first: Outcome| -> Result<Outcome> {
-            let next = run()?;
-            Ok(if has_time_to_judge(&next) { Outcome { elapsed: next.elapsed, ..first } } else { next })
-        };
+        let hangs_on_time =
+            |outcome: &Outcome| Ok::<_, anyhow::Error>(outcome.start_up.is_none() && is_right(outcome)?);
         let mut outcome = run()?;
         // A launcher may have spent the time on compiling this program, which it has now cached.
-        if has_time_to_judge(&outcome) && outcome.elapsed > least + least / 20 {
-            outcome = timed_again(outcome)?;
+        if outcome.elapsed > least + least / 20 && hangs_on_time(&outcome)? {
+            outcome = run()?;
         }
         for repeat in 0..=REPEATS {
             let is_in_doubt = (least..least + bound).contains(&outcome.elapsed);
-            if !is_in_doubt || !has_time_to_judge(&outcome) {
+            if !is_in_doubt || !hangs_on_time(&outcome)? {
                 break;
             }
             // Even a steady start varies a little.
@@ -75,7 +73,7 @@ impl StartUp {
             if outcome.elapsed >= least + start_up || repeat == REPEATS {
                 return Ok(Outcome { start_up: Some(start_up), ..outcome });
             }
-            outcome = timed_again(outcome)?;
+            outcome = run()?;
         }
         Ok(outcome)
     }
@@ -89,9 +87,4 @@ impl StartUp {
         samples.sort();
         Ok((2 * samples[0]).saturating_sub(samples[samples.len() / 2]))
     }
-}
-
-/// Whether it ended by itself, with its start-up still in its time.
-fn has_time_to_judge(outcome: &Outcome) -> bool {
-    outcome.start_up.is_none() && matches!(outcome.ending, Ending::Exit(_)) && !outcome.ending.is_crash()
 }

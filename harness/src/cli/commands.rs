@@ -31,7 +31,7 @@ pub struct Commands {
 impl Commands {
     /// Those that were given, or else the suite's reference.
     pub fn implementations(&self, suite: &Suite) -> Result<Vec<Implementation>> {
-        if self.given.0.is_empty() {
+        if self.are_absent() {
             anyhow::ensure!(self.cwd.is_none(), "--cwd needs an --impl or a --worker");
             return Ok(vec![Implementation::reference(&suite.manifest)?]);
         }
@@ -43,11 +43,15 @@ impl Commands {
         self.given.0.iter().map(parse).collect()
     }
 
+    pub fn are_absent(&self) -> bool {
+        self.given.0.is_empty()
+    }
+
     /// Whether the reference seems to have run in place of an implementation. A suite's own reference may have a
     /// baseline, but not while it passes everything.
     pub fn seems_forgotten(&self, suite: &Suite, results: &Results) -> bool {
         let passes_all = results.cases.iter().all(|result| result.failure.is_none());
-        self.given.0.is_empty() && (suite.manifest.reference.is_none() || passes_all)
+        self.are_absent() && (suite.manifest.reference.is_none() || passes_all)
     }
 
     /// A command to paste that runs the implementation as now, up to its filters. The number of jobs is left out, as it

@@ -15,6 +15,7 @@ use crate::baseline::Baseline;
 use crate::checking::Settings;
 use crate::checking::run::Run;
 use crate::outputs::{Output, Outputs};
+use crate::results::earlier::Earlier;
 use crate::results::{Conclusion, Report, Results};
 use crate::running::interrupt::{self, Interrupted};
 use crate::selection::Selected;
@@ -84,6 +85,7 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     let updates = options.claim_baselines(&baselines, &suite, &mut outputs)?;
     let reports = options.reports.claim(&mut outputs)?;
 
+    let report = |all_results| options.report(&suite, all_results, &selected, earlier.as_ref());
     let settings =
         Settings { without: options.without.clone(), retries: options.retries.unwrap_or(0), ..Settings::default() };
     let start =
@@ -91,7 +93,7 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     let checkers = match implementations.iter().map(start).collect::<Result<Vec<_>>>() {
         Err(error) if error.is::<Interrupted>() => {
             let unrun = implementations.iter().map(|implementation| Results::not_run(implementation, &selected));
-            return reports.deliver(&options.report(&suite, unrun.collect()));
+            return reports.deliver(&report(unrun.collect()));
         }
         checkers => checkers?,
     };
@@ -99,26 +101,22 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     let runs: Vec<Run> = checkers.iter().map(|checker| Run { suite: &suite, checker, jobs, fail_fast }).collect();
     let mut all_results = runs.iter().map(|run| run_one(run, &selected)).collect::<Result<Vec<_>>>()?;
 
-    if let Some(earlier) = &earlier {
-        all_results.iter_mut().for_each(|results| earlier.qualify(results, &selected));
-    }
-
     // A baseline that cannot be written does not cost the reports.
     let update = |((baseline, output), results)| options.update(baseline, output, results, &suite);
     let updated: Vec<Result<()>> = baselines.iter_mut().zip(&updates).zip(&all_results).map(update).collect();
     baselines.iter().zip(&mut all_results).for_each(|(baseline, results)| baseline.apply(results, &suite));
-    let (mut reruns, report) = (Vec::new(), options.reports.json.as_ref().or(options.selection.failed.as_ref()));
+    let (mut reruns, json) = (Vec::new(), options.reports.json.as_ref().or(options.selection.failed.as_ref()));
     for (run, results) in runs.iter().zip(&mut all_results) {
         let line = || Some("Trying the failures again, each by itself.".to_owned());
         if let Err(error) = now_and_then(line, || notices::note_causes(run, results, options.reports.all_failures)) {
             warn(&format!("The failures could not be tried again: {error:#}"));
         }
         let command = options.commands.repeating(None, folder, run.checker.implementation());
-        reruns.extend(notices::note_reruns(results, &command, report.map(PathBuf::as_path)));
+        reruns.extend(notices::note_reruns(results, &command, json.map(PathBuf::as_path)));
     }
     // The report may wait long for its reader, and no worker should wait with it.
     drop(checkers);
-    let conclusion = reports.deliver(&options.report(&suite, all_results))?;
+    let conclusion = reports.deliver(&report(all_results))?;
     reruns.iter().for_each(|rerun| warn(rerun));
     updated.into_iter().collect::<Result<()>>().map(|()| conclusion)
 }
@@ -180,11 +178,25 @@ impl Options {
         Ok(())
     }
 
-    fn report(&self, suite: &Suite, mut all_results: Vec<Results>) -> Report {
+    fn report(
+        &self,
+        suite: &Suite,
+        mut all_results: Vec<Results>,
+        selected: &Selected,
+        earlier: Option<&Earlier>,
+    ) -> Report {
         for (index, results) in all_results.iter_mut().enumerate() {
             results.name = self.names.get(index).cloned();
             if let Some(shard) = self.selection.shard {
-                (results.shards, results.sharded_selection) = (vec![shard], self.selection.words());
+                (results.shards, results.sharded_selection) = (vec![shard], self.selection.words(earlier));
+            }
+            if let Some(earlier) = earlier {
+                earlier.qualify(results, selected);
+            }
+            if self.commands.are_absent() && (earlier.is_some() || results.name.is_some()) {
+                let hint =
+                    format!("No --impl or --worker is given, so these results are those of {}.", results.command);
+                results.hints.push(hint);
             }
         }
         Report { suite: self.selection.identity(suite), ..Report::new(suite, all_results) }

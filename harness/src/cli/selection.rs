@@ -88,15 +88,15 @@ impl Options {
 
     /// Whether it is the whole of some version of the suite.
     pub fn is_everything(&self) -> bool {
-        self.words().is_empty() && self.shard.is_none()
+        self.filters.is_empty() && self.level != Some(Levels::Core) && self.failed.is_none() && self.shard.is_none()
     }
 
     /// What is selected before sharding, in a form that does not depend on the order of the filters.
-    pub fn words(&self) -> Vec<String> {
+    pub fn words(&self, earlier: Option<&Earlier>) -> Vec<String> {
         let mut words: BTreeSet<String> = self.filters.iter().cloned().collect();
         words.extend((self.level == Some(Levels::Core)).then(|| "--level core".to_owned()));
-        // Without the report's path, as each shard may repeat its own.
-        words.extend(self.failed.as_ref().map(|_| "--failed".to_owned()));
+        words.extend(self.suite_version.as_ref().map(|version| format!("--suite-version {version}")));
+        words.extend(earlier.map(Earlier::word));
         words.into_iter().collect()
     }
 }

@@ -13,7 +13,7 @@ use crate::text::count;
 pub struct Earlier {
     path: PathBuf,
     pub failed: HashSet<String>,
-    /// Each command with a case that it had to skip.
+    /// Each implementation's label with a case that it had to skip.
     skipped: HashSet<(String, String)>,
     /// If it was one shard of several, and so has had its cases dealt already.
     shard: Option<Shard>,
@@ -53,9 +53,15 @@ impl Earlier {
             [shard] if shard.of > 1 => Some(shard),
             _ => None,
         });
-        let skipped =
-            all.iter().flat_map(|it| it.with_status(Status::Skip).map(|case| (it.command.clone(), case.name.clone())));
+        let skipped = all
+            .iter()
+            .flat_map(|it| it.with_status(Status::Skip).map(|case| (it.label().to_owned(), case.name.clone())));
         Ok(Self { path: path.to_owned(), failed, skipped: skipped.collect(), shard, also })
+    }
+
+    /// What tells this selection from others. Each shard may repeat its own report.
+    pub fn word(&self) -> String {
+        self.shard.map_or_else(|| format!("--failed {}", self.path.display()), |_| "--failed".to_owned())
     }
 
     /// The part of its failures that is to be taken, if not all.
@@ -70,7 +76,7 @@ impl Earlier {
         let path = &self.path;
         let is_newly_skipped = |name: &&String| {
             !selected.skipped.iter().any(|case| case.name == **name)
-                && !self.skipped.contains(&(rerun.command.clone(), (*name).clone()))
+                && !self.skipped.contains(&(rerun.label().to_owned(), (*name).clone()))
         };
         rerun.left_open = match self.also {
             Some(also) => Some(format!("the run in {path:?} {also}, which only a run without --failed can clear")),

@@ -80,7 +80,7 @@ fn join(known: &mut Results, part: Results) -> Result<()> {
         ensure!(one.of == other.of, "shard {other} and shard {one} split the suite in different ways");
         ensure!(
             known.sharded_selection == part.sharded_selection,
-            "shard {other} and shard {one} are parts of different selections; give every shard the same filters and --level"
+            "shard {other} and shard {one} are parts of different selections; give every shard the same filters, --level, --suite-version and --failed"
         );
     }
     let mut cases: BTreeMap<String, CaseResult> = known.cases.drain(..).map(|case| (case.name.clone(), case)).collect();

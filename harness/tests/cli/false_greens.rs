@@ -70,6 +70,7 @@ fn a_crash_behind_a_wrapper_is_no_rejection() {
         .case("toy/out-of-time", "exit 124", "exit: nonzero")
         .case("toy/segfault", "echo 'Error on line 1: no' >&2; kill -SEGV $$", "error: line 1")
         .case("toy/terminated", "kill -TERM $$", "exit: nonzero")
+        .case("toy/user", "kill -USR1 $$", "exit: nonzero")
         .file("wrapper.sh", "sh \"$1\"; exit $?");
     suite.conform("--suite . --impl 'sh wrapper.sh' --json r.json").exits(1).says("stands for a crash (SIGSEGV)");
     assert_eq!(
@@ -81,7 +82,8 @@ fn a_crash_behind_a_wrapper_is_no_rejection() {
             "toy/negated crash",
             "toy/out-of-time crash",
             "toy/segfault crash",
-            "toy/terminated crash"
+            "toy/terminated crash",
+            "toy/user crash"
         ]
     );
 }
@@ -109,10 +111,47 @@ fn compiling_a_program_does_not_count_towards_its_minimum_time() {
 }
 
 #[test]
-fn timing_a_case_again_does_not_excuse_its_first_output() {
-    let suite = Scratch::new();
-    let program = format!("sleep 0.2; mkdir '{}' 2>&- && echo wrong; true", suite.path("once").display());
-    suite.case("toy/a", &program, "min-time: 100").on_sh("").exits(1).says("stdout differs");
+fn each_run_of_a_timed_case_must_be_right() {
+    for and_or in ["&&", "||"] {
+        let suite = Scratch::new();
+        let program = format!("sleep 0.2; mkdir '{}' 2>&- {and_or} echo wrong; true", suite.path("once").display());
+        suite.case("toy/a", &program, "min-time: 100").on_sh("").exits(1).says("stdout differs");
+    }
+}
+
+#[test]
+fn a_crash_while_the_start_is_timed_counts() {
+    let suite = Scratch::new().with_simplest().case("toy/a", "sleep 0.2", "min-time: 200");
+    let launcher =
+        r#"grep -q echo "$1" && if mkdir "$0.first" 2>&-; then sleep 2; else kill -SEGV $$; fi; exec sh "$1""#;
+    suite.write("launch.sh", launcher);
+    suite.conform("--suite . --impl 'sh launch.sh' toy/a").exits(1).says("passed at first, and later not: killed by");
+}
+
+#[test]
+fn a_launchers_word_that_it_compiles_is_not_the_programs_message() {
+    let suite = Scratch::new().with_simplest().case("toy/mute", ": mute", "stderr-like:\n| [..]");
+    suite.write("cached.sh", "grep -q mute \"$1\" && mkdir \"$0.cache\" 2>&- && echo Compiling >&2; exec sh \"$1\"");
+    suite.conform("--suite . --impl 'sh cached.sh'").exits(1).says("1 passed, 1 failed");
+}
+
+#[test]
+fn shards_of_a_pinned_and_an_unpinned_run_do_not_merge() {
+    let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "", "");
+    suite.on_sh("--shard 1/2 --json 1.json").exits(0);
+    suite.on_sh("--shard 2/2 --json 2.json --suite-version 1").exits(0);
+    suite.conform("merge 1.json 2.json").exits(2).says("different selections");
+}
+
+#[test]
+fn a_skip_under_one_name_does_not_excuse_a_failure_under_another() {
+    let suite = Scratch::new().case("toy/a", "false", "needs: time");
+    suite.on_sh("--name A --json a.json").exits(1);
+    suite.on_sh("--name B --without time --json b.json").exits(0);
+    suite.conform("merge a.json b.json --json both.json").exits(1);
+    suite.on_sh("--name A --without time --failed both.json").exits(2);
+    suite.on_sh("--name B --without time --failed both.json").exits(0);
+    suite.conform("--suite . --failed a.json").says("these results are those of dash-ref");
 }
 
 #[test]

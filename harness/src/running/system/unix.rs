@@ -177,11 +177,8 @@ fn exit_notice_by_thread(pid: Pid) -> io::Result<OwnedFd> {
 /// for a fault, as a program may well exit with -1 or -2.
 pub fn fault_behind(status: i32) -> Option<String> {
     let fatal = [SIGILL, SIGTRAP, SIGABRT, SIGBUS, SIGFPE, SIGKILL, SIGSEGV, SIGSYS, SIGXCPU, SIGXFSZ];
-    let signal = fatal.into_iter().find(|signal| 256 - signal == status);
-    let signal = signal.or([SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGALRM, SIGTERM]
-        .into_iter()
-        .chain(fatal)
-        .find(|signal| 128 + signal == status));
+    let signal =
+        fatal.into_iter().find(|signal| 256 - signal == status).or((129..160).contains(&status).then(|| status - 128));
     let name = signal.and_then(signal_hook::low_level::signal_name);
     name.or((status == 124).then_some("a hang that `timeout` ended")).map(str::to_owned)
 }
