@@ -59,26 +59,7 @@ pub fn amid_noise(expected: &Expectation) -> Expectation {
 }
 
 /// The text with `0` for each word that has a digit in it.
-fn shape(text: &[u8]) -> Vec<u8> {
+pub fn shape(text: &[u8]) -> Vec<u8> {
     let words = text.chunk_by(|one, next| one.is_ascii_alphanumeric() == next.is_ascii_alphanumeric());
     bstr::concat(words.map(|word| if word.iter().any(u8::is_ascii_digit) { b"0" } else { word }))
-}
-
-pub const NAME: &str = "<name>";
-
-/// What starts a suggestion, which may well differ from one unknown name to another.
-const SUGGESTIONS: [&str; 5] = ["did you mean", "perhaps you meant", "maybe you meant", "hint:", "help:"];
-
-/// What a stream says of a command, whatever its name. Paths may be a wrapper's temporary files, and a lexer may report
-/// only the part of the name before its hyphen.
-pub fn reaction(text: &[u8], name: &str) -> Vec<u8> {
-    let text = text.replace(name.split('-').next().unwrap_or(name), NAME).to_ascii_lowercase();
-    let said =
-        text.lines().map(|line| &line[..SUGGESTIONS.iter().filter_map(|it| line.find(it)).min().unwrap_or(line.len())]);
-    let words = said.flat_map(|line| line.fields_with(char::is_whitespace));
-    let words = words.filter(|word| word.find_byteset("/\\").is_none());
-    let words = words
-        .map(|word| word.trim_with(|it| "().,;:".contains(it)))
-        .filter(|word| word.iter().any(u8::is_ascii_alphanumeric));
-    shape(&bstr::join(" ", words))
 }

@@ -2,7 +2,9 @@
 
 pub mod causes;
 mod chatter;
+mod opening;
 pub mod parallel;
+mod probing;
 mod replica;
 pub mod run;
 mod start_up;
@@ -11,11 +13,9 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use anyhow::Result;
-use bstr::ByteSlice;
 
 use crate::results::{CaseResult, Status};
 use crate::running::{Ending, Implementation, Limits, Outcome, Runner, Skipped};
-use crate::suite::Suite;
 use crate::suite::case::{Case, Expectation, Need, Output, Setup};
 use crate::suite::dash::Probe;
 use crate::verdict::{Failure, judge};
@@ -23,8 +23,6 @@ use chatter::Banner;
 use start_up::StartUp;
 
 pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
-/// The first start may have to build or fetch the implementation, so it gets this many timeouts.
-const FIRST_START_TIMEOUTS: u32 = 12;
 
 #[derive(Clone)]
 pub struct Settings {
@@ -78,67 +76,8 @@ pub struct Checker {
 }
 
 impl Checker {
-    /// Runs the simplest case, to learn whether the command works at all and what it prints by itself.
-    pub fn start(suite: &Suite, implementation: Implementation, settings: Settings) -> Result<Self> {
-        let first_timeout = settings.timeout.saturating_mul(FIRST_START_TIMEOUTS).max(DEFAULT_TIMEOUT);
-        Self::start_within(first_timeout, suite, implementation, settings)
-    }
-
-    fn start_within(
-        first_timeout: Duration,
-        suite: &Suite,
-        implementation: Implementation,
-        settings: Settings,
-    ) -> Result<Self> {
-        let empty = || (Setup::default(), Expectation::of_output(Output::Contains(Vec::new())));
-        let mut checker = Self {
-            runner: Runner::new(implementation, &suite.manifest.extension, first_timeout)?,
-            settings,
-            opening: suite.simplest().map_or_else(empty, |case| (case.setup.clone(), case.expectation.clone())),
-            opening_verdict: None,
-            is_opening_flaky: false,
-            relapse: OnceLock::new(),
-            banner: Banner::default(),
-            start_up: StartUp::default(),
-            probes: suite.manifest.custom_command_probes(),
-            lacks_custom_commands: OnceLock::new(),
-        };
-        let (setup, expected) = &checker.opening;
-        let first = checker.check(setup, expected, Manner { timeout: Some(first_timeout), ..Manner::default() });
-        let Ok(first) = Skipped::split(first)? else { return Ok(checker) };
-        // A first start may build, and say so. A worker has done that before it greets.
-        let is_wrong = first.failure.is_some()
-            && (checker.implementation().is_worker || judge(&chatter::amid_noise(expected), &first.outcome).is_some());
-        let stands = match is_wrong {
-            true => checker.settings.retries == 0 || first.status == Status::Timeout,
-            false => first.is_clean_pass() && first.outcome.elapsed < checker.settings.timeout,
-        };
-        let (verdict, was_retried) = if stands { (first, false) } else { checker.with_retries(setup, expected)? };
-        checker.is_opening_flaky = was_retried || (is_wrong && verdict.failure.is_none());
-        checker.banner = Banner::of(expected, &verdict.outcome);
-        Ok(Self { opening_verdict: Some(verdict), ..checker })
-    }
-
     pub fn implementation(&self) -> &Implementation {
         &self.runner.implementation
-    }
-
-    /// The verdict on the simplest case, if that is no pass.
-    pub fn opening_failure(&self) -> Option<&Verdict> {
-        self.opening_verdict.as_ref().filter(|verdict| verdict.failure.is_some())
-    }
-
-    /// Whether it has failed at any time, beyond what retries excuse.
-    pub fn opening_has_failed(&self) -> bool {
-        self.opening_failure().is_some() || (self.relapse.get().is_some() && self.settings.retries == 0)
-    }
-
-    /// What the runs of the simplest case showed, and no case's result does.
-    pub fn remarks(&self) -> impl Iterator<Item = String> {
-        let flaky = "Flaky, having passed only on a retry: the simplest case, when it was run before all others.";
-        let relapse =
-            self.relapse.get().map(|why| format!("Flaky: the simplest case passed at first, and later not: {why}."));
-        self.banner.remark().into_iter().chain(self.is_opening_flaky.then(|| flaky.to_owned())).chain(relapse)
     }
 
     /// Among its errors are [`Skipped`] and `Interrupted`.
@@ -186,24 +125,6 @@ impl Checker {
         Ok(Verdict { status, failure, outcome })
     }
 
-    /// Gives whether there was any. A launcher may have more to say where a case changes the environment.
-    fn remove_banner(&self, setup: &Setup, expected: &Expectation, stderr: &mut Vec<u8>) -> Result<bool> {
-        let changes_environment = setup.needs.contains(&Need::Home) || setup.home.is_some() || !setup.env.is_empty();
-        if changes_environment && expected.stderr.is_some() && !stderr.is_empty() && self.opening_verdict.is_some() {
-            let outcome = self.start_up.untimed(|| self.open_again(&self.opening_amid(setup)))?;
-            return Ok(Banner::of(&self.opening.1, &outcome).remove_from(stderr));
-        }
-        Ok(self.banner.remove_from(stderr))
-    }
-
-    /// The simplest program, in the folder and environment of another.
-    fn opening_amid(&self, setup: &Setup) -> Setup {
-        let Setup { files, dirs, links, needs, home, start, env, .. } = setup.clone();
-        let opening = self.opening.0.clone();
-        let (files, dirs) = ([files, opening.files].concat(), [dirs, opening.dirs].concat());
-        Setup { files, dirs, links, needs, home, start, env, ..opening }
-    }
-
     /// The result of a case of a suite, with its skips and retries.
     pub fn case(&self, case: &Case) -> Result<CaseResult> {
         Ok(match Skipped::split(self.with_retries(&case.setup, &case.expectation))? {
@@ -243,42 +164,6 @@ impl Checker {
         Ok(obstacle)
     }
 
-    /// They are absent only if a working implementation treats each just as it treats a made-up name. Anything else is
-    /// a command that exists, and whether it is right is for the cases to say.
-    fn lacks_custom_commands(&self) -> Result<bool> {
-        if let Some(known) = self.lacks_custom_commands.get() {
-            return Ok(*known);
-        }
-        let react = |probe: &Probe| -> Result<_> {
-            let Outcome { ending, stdout, stderr, .. } = self.sample(&Setup::of_program(&probe.program))?;
-            Ok((ending, [stdout, stderr].map(|output| chatter::reaction(&output, probe.name))))
-        };
-        let mut lacks = !self.probes.is_empty() && self.opening_verdict.is_some() && self.opening_failure().is_none();
-        for [real, made_up] in &self.probes {
-            lacks = lacks && {
-                let reaction = react(real)?;
-                let (ending, [stdout, _]) = &reaction;
-                let is_refusal = matches!(ending, Ending::Exit(_))
-                    && !ending.is_crash()
-                    && (stdout.is_empty() || stdout.contains_str(chatter::NAME));
-                is_refusal && reaction == react(made_up)?
-            };
-        }
-        Ok(*self.lacks_custom_commands.get_or_init(|| lacks))
-    }
-
-    /// Runs the simplest program to learn about the command. In other surroundings, only a crash is held against it.
-    fn open_again(&self, setup: &Setup) -> Result<Outcome> {
-        let outcome = self.sample(setup)?;
-        if let Some(failure) = judge(&chatter::amid_noise(&self.opening.1), &outcome)
-            && self.opening_failure().is_none()
-            && (*setup == self.opening.0 || outcome.ending.is_crash())
-        {
-            self.relapse.get_or_init(|| failure.problems.join("; "));
-        }
-        Ok(outcome)
-    }
-
     /// Runs a program only to learn about the implementation.
     fn sample(&self, setup: &Setup) -> Result<Outcome> {
         self.runner.sample(setup, Limits::new(self.settings.timeout, &self.opening.1))
@@ -286,10 +171,6 @@ impl Checker {
 }
 
 impl Verdict {
-    fn is_clean_pass(&self) -> bool {
-        self.failure.is_none() && self.outcome.stderr.is_empty()
-    }
-
     pub fn into_result(self, case: &Case) -> CaseResult {
         let seconds = self.outcome.elapsed.as_secs_f64();
         CaseResult { failure: self.failure, seconds, ..CaseResult::new(case, self.status) }

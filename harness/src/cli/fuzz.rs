@@ -99,9 +99,12 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     } else {
         conclusion = replay(&checker, &to_replay)?;
     }
-    let worker_faults = checker.finish();
-    worker_faults.iter().try_for_each(|fault| print(&format!("{}\n", paint(BAD, fault))))?;
-    Ok(Conclusion { has_faults: conclusion.has_faults || !worker_faults.is_empty(), ..conclusion })
+    let mut faults = checker.finish();
+    if checker.opening_has_failed() {
+        faults.extend(checker.remarks());
+    }
+    faults.iter().try_for_each(|fault| print(&format!("{}\n", paint(BAD, fault))))?;
+    Ok(Conclusion { has_faults: conclusion.has_faults || !faults.is_empty(), ..conclusion })
 }
 
 /// Gives whether there is a finding, or a leak.

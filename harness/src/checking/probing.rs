@@ -1,0 +1,55 @@
+//! Whether an implementation has the custom commands, which are optional.
+
+use anyhow::Result;
+use bstr::ByteSlice;
+
+use super::Checker;
+use super::chatter::shape;
+use crate::running::{Ending, Outcome};
+use crate::suite::case::Setup;
+use crate::suite::dash::Probe;
+
+const NAME: &str = "<name>";
+
+/// What starts a suggestion, which may well differ from one unknown name to another.
+const SUGGESTIONS: [&str; 5] = ["did you mean", "perhaps you meant", "maybe you meant", "hint:", "help:"];
+
+impl Checker {
+    /// They are absent only if a working implementation treats each just as it treats a made-up name. Anything else is
+    /// a command that exists, and whether it is right is for the cases to say.
+    pub(super) fn lacks_custom_commands(&self) -> Result<bool> {
+        if let Some(known) = self.lacks_custom_commands.get() {
+            return Ok(*known);
+        }
+        let react = |probe: &Probe| -> Result<_> {
+            let Outcome { ending, stdout, stderr, .. } = self.sample(&Setup::of_program(&probe.program))?;
+            Ok((ending, [stdout, stderr].map(|output| reaction(&output, probe.name))))
+        };
+        let mut lacks = !self.probes.is_empty() && self.opening_verdict.is_some() && self.opening_failure().is_none();
+        for [real, made_up] in &self.probes {
+            lacks = lacks && {
+                let seen = react(real)?;
+                let (ending, [stdout, _]) = &seen;
+                let is_refusal = matches!(ending, Ending::Exit(_))
+                    && !ending.is_crash()
+                    && (stdout.is_empty() || stdout.contains_str(NAME));
+                is_refusal && seen == react(made_up)?
+            };
+        }
+        Ok(*self.lacks_custom_commands.get_or_init(|| lacks))
+    }
+}
+
+/// What a stream says of a command, whatever its name. Paths may be a wrapper's temporary files, and a lexer may report
+/// only the part of the name before its hyphen.
+fn reaction(text: &[u8], name: &str) -> Vec<u8> {
+    let text = text.replace(name.split('-').next().unwrap_or(name), NAME).to_ascii_lowercase();
+    let said =
+        text.lines().map(|line| &line[..SUGGESTIONS.iter().filter_map(|it| line.find(it)).min().unwrap_or(line.len())]);
+    let words = said.flat_map(|line| line.fields_with(char::is_whitespace));
+    let words = words.filter(|word| word.find_byteset("/\\").is_none());
+    let words = words
+        .map(|word| word.trim_with(|it| "().,;:".contains(it)))
+        .filter(|word| word.iter().any(u8::is_ascii_alphanumeric));
+    shape(&bstr::join(" ", words))
+}
