@@ -12,8 +12,9 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail, ensure};
 use file_id::{FileId, get_file_id};
 
+use crate::results::merge;
 use crate::running::Implementation;
-use crate::suite::{Suite, manifest};
+use crate::suite::{Suite, dash, manifest};
 
 const MOST_LINKS: usize = 40;
 
@@ -64,7 +65,12 @@ impl Outputs {
         self.protect(implementation.files(), "a part of the implementation's command");
     }
 
-    /// Also refuses the files of any suite, as the built-in one is read in place of a checkout's.
+    /// Protects those of the paths that hold a JSON report.
+    pub fn protect_reports<'p>(&mut self, paths: impl IntoIterator<Item = &'p PathBuf>) {
+        self.protect(paths.into_iter().filter(|path| path.is_file() && merge::read(path).is_ok()), "a JSON report");
+    }
+
+    /// Also refuses any program and the files of any suite, which follow a flag whose own file's name is forgotten.
     pub fn claim_outside_suites(&mut self, path: &Path, role: &'static str) -> Result<Output> {
         let real = dunce::canonicalize(path).unwrap_or_default();
         let is_part_of_suite = |folder: &Path| {
@@ -72,6 +78,7 @@ impl Outputs {
                 && folder.with_file_name(manifest::PATH).is_file()
         };
         self.protect(Some(path).filter(|_| real.ancestors().any(is_part_of_suite)), "a file of a suite");
+        self.protect(Some(path).filter(|_| real.extension().is_some_and(|it| it == dash::EXTENSION)), "a program");
         self.claim(path, role)
     }
 
@@ -152,7 +159,11 @@ impl Output {
     pub fn create(&self, contents: &str) -> Result<bool> {
         match File::create_new(&self.path) {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => Ok(false),
-            file => self.naming(file.and_then(|mut file| file.write_all(contents.as_bytes())).map(|()| true)),
+            file => {
+                let written = self.naming(file)?.write_all(contents.as_bytes());
+                // A part would be taken for the whole, and be in the way of another try.
+                self.naming(written.inspect_err(|_| _ = fs::remove_file(&self.path)).map(|()| true))
+            }
         }
     }
 

@@ -62,6 +62,7 @@ pub fn check(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     };
     let mut outputs = Outputs::of(&suite, folder);
     implementation.iter().for_each(|implementation| outputs.protect_implementation(implementation));
+    outputs.protect_reports(&options.markdown);
     let markdown = options.markdown.as_ref().map(|path| outputs.claim_outside_suites(path, "the findings"));
     if let Some(implementation) = implementation {
         problems.extend(options.run(&suite, implementation, &examples)?);

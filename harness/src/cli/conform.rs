@@ -77,11 +77,6 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     let mut outputs = Outputs::of(&suite, folder);
     implementations.iter().for_each(|implementation| outputs.protect_implementation(implementation));
     outputs.protect(&options.selection.failed, "the report that --failed reads");
-    // As when the name after a flag is forgotten, and a case's path follows as a filter.
-    let is_a_program = |path: &&PathBuf| {
-        path.extension().is_some_and(|it| suite.manifest.is_dash() && *it == *suite.manifest.extension)
-    };
-    outputs.protect(options.reports.paths().chain(&options.baselines).filter(is_a_program), "a program");
     let updates = options.claim_baselines(&baselines, &suite, &mut outputs)?;
     let reports = options.reports.claim(&mut outputs)?;
 

@@ -31,7 +31,16 @@ pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folde
     let mut files = vec![(MANIFEST.to_owned(), serde_json::to_string_pretty(&manifest)? + "\n")];
     files.extend(cases.iter().map(|case| (path_of(case), case.setup.program_file())));
 
-    let mut earlier = earlier_export(folder).unwrap_or_default();
+    let old: Value =
+        fs::read(folder.join(MANIFEST)).ok().and_then(|it| serde_json::from_slice(&it).ok()).unwrap_or_default();
+    // Only the manifest of this very suite can be told from an edited one.
+    let is_as_written = |old: &Value| {
+        let new = old["name"].as_str().and_then(|name| suite.case(name)).map(|case| entry(case, &path_of(case), 2));
+        old.as_object().zip(new).is_some_and(|(old, new)| old.iter().all(|(key, value)| new.get(key) == Some(value)))
+    };
+    let is_edited =
+        old["suite"]["digest"] == identity.digest && !old["cases"].as_array().into_iter().flatten().all(is_as_written);
+    let mut earlier = earlier_export(&old).filter(|_| !is_edited).unwrap_or_default();
     // An export that was committed may have been checked out with other line endings.
     let with_lf = |bytes: &[u8]| bytes.replace("\r\n", "\n");
     let holds =
@@ -64,9 +73,8 @@ pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folde
     Ok(Conclusion::default())
 }
 
-/// The paths of an export that is in the folder, with the programs that were written there.
-fn earlier_export(folder: &Path) -> Option<HashMap<String, String>> {
-    let manifest: Value = serde_json::from_slice(&fs::read(folder.join(MANIFEST)).ok()?).ok()?;
+/// The paths of an export, with the programs that were written there.
+fn earlier_export(manifest: &Value) -> Option<HashMap<String, String>> {
     manifest["suite"]["digest"].as_str()?;
     let is_inside =
         |path: &Path| path.starts_with(PROGRAMS) && path.components().all(|it| matches!(it, Component::Normal(_)));

@@ -5,7 +5,6 @@ use std::{env, fs};
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use serde::de::IgnoredAny;
 
 use super::reports;
 use crate::outputs::Outputs;
@@ -40,7 +39,9 @@ fn comes_before(word: &Path, inputs: &[PathBuf]) -> bool {
     env::args_os().map(PathBuf::from).skip_while(|other| other != word).any(|later| inputs.contains(&later))
 }
 
+/// Even if it is cut short, or in UTF-16.
 fn holds_json(path: &Path) -> bool {
-    let is_json = |text: String| serde_json::from_str::<IgnoredAny>(&text).is_ok();
-    path.is_file() && (merge::read(path).is_ok() || fs::read_to_string(path).is_ok_and(is_json))
+    let opens =
+        |bytes: Vec<u8>| bytes.into_iter().find(u8::is_ascii_graphic).is_some_and(|first| b"{[".contains(&first));
+    path.is_file() && fs::read(path).is_ok_and(opens)
 }

@@ -61,16 +61,20 @@ pub fn draft(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     look_up(&suite, &options.uses)?;
     let description = options.description.as_deref().unwrap_or_default().trim();
     ensure!(!description.contains(['\n', '\r']), "the description must be one line");
+    let given = given_lines(&options.given, suite.manifest.format)?;
+    let path = folder.join(format!("conformance/{name}.{}", suite.manifest.extension));
+    let path = path.strip_prefix(".").unwrap_or(&path);
+    let is_taken = || format!("{path:?} exists; choose another name");
+    ensure!(path.symlink_metadata().is_err(), is_taken());
 
+    // Last, as a program that is typed or piped in cannot be read twice.
     let mut text = format!("{}{MARKER}{description}\n", read_program(&options.program)?);
     for (key, ids) in [("rule", &options.rules), ("uses", &options.uses)] {
         text.extend((!ids.is_empty()).then(|| format!("# {key}: {}\n", ids.join(" "))));
     }
-    text += &given_lines(&options.given, suite.manifest.format)?;
-    let path = folder.join(format!("conformance/{name}.{}", suite.manifest.extension));
-    let path = path.strip_prefix(".").unwrap_or(&path);
+    text += &given;
     let is_new = Outputs::default().claim(path, "a case")?.create(&format!("{text}{BLANK}\n"))?;
-    ensure!(is_new, "{path:?} exists; choose another name");
+    ensure!(is_new, is_taken());
 
     let mut sections: Vec<String> = rules.into_iter().map(browse::describe).collect();
     let describe =

@@ -8,7 +8,7 @@ use clap::Args;
 use super::console::{print, unless_stuck};
 use crate::outputs::{Output, Outputs};
 use crate::report::{html, junit, markdown, terminal};
-use crate::results::{Conclusion, Report, merge};
+use crate::results::{Conclusion, Report};
 
 type Render = fn(&Report) -> Result<String>;
 
@@ -55,9 +55,7 @@ impl Options {
             (&self.html, html::render),
             (&self.markdown, |report| Ok(markdown::render(report))),
         ];
-        // As when the name after a flag is forgotten, and a glob of reports follows.
-        let others = self.paths().filter(|path| Some(*path) != self.json.as_ref());
-        outputs.protect(others.filter(|path| path.is_file() && merge::read(path).is_ok()), "a JSON report");
+        outputs.protect_reports(self.paths().filter(|path| Some(*path) != self.json.as_ref()));
         let mut files = Vec::new();
         for (path, render) in all.into_iter().filter_map(|(path, render)| Some((path.as_deref()?, render))) {
             ensure!(path != "-", "a report needs a file of its own, as stdout has the terminal's report");

@@ -42,9 +42,14 @@ pub fn merge(paths: &[PathBuf]) -> Result<Report> {
     Ok(Report { merged: Some(true), ..merged })
 }
 
-/// Whether `old` is an earlier output of the same merge: it is of another suite, or `new` has a later result for each.
+/// Whether `old` is an earlier output of the same merge, so that `new` has a later result for each of its own.
 pub fn is_outdated_by(old: &Report, new: &Report) -> bool {
-    old.merged != Some(false) && (old.suite != new.suite || subjects(old).is_subset(&subjects(new)))
+    let later = subjects(new);
+    let labels: HashSet<&str> = later.iter().map(|(label, _)| *label).collect();
+    // Another version of the suite may have had other cases.
+    let is_renewed =
+        |subject: &(&str, &str)| later.contains(subject) || (old.suite != new.suite && labels.contains(subject.0));
+    old.merged != Some(false) && old.suite.name == new.suite.name && subjects(old).iter().all(is_renewed)
 }
 
 fn subjects(report: &Report) -> HashSet<(&str, &str)> {

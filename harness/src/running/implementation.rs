@@ -105,7 +105,9 @@ impl Implementation {
     /// Whether this is the POSIX shell that Debian calls `dash`, and not merely running a wrapper script.
     pub fn is_debian_dash(&self) -> bool {
         let real = dunce::canonicalize(&self.program).unwrap_or_default();
-        self.arguments.is_empty() && ["/bin/dash", "/usr/bin/dash"].iter().any(|shell| real == Path::new(shell))
+        let is_no_script = |word: &OsString| word == PROGRAM || word.to_string_lossy().starts_with('-');
+        self.arguments.iter().all(is_no_script)
+            && ["/bin/dash", "/usr/bin/dash"].iter().any(|shell| real == Path::new(shell))
     }
 
     pub fn into_worker(self) -> Self {
@@ -162,7 +164,9 @@ impl Implementation {
         let is_gap = |character: char| character.is_whitespace() || "=:;&|<>()'\"".contains(character);
         let texts = self.arguments.iter().filter_map(|word| word.to_str());
         let parts = texts.flat_map(move |text| text.split(is_gap).chain(text.split_once('=').map(|(_, value)| value)));
-        let words = self.arguments.iter().map(Path::new).chain(parts.map(Path::new));
+        let quoted = self.arguments.iter().filter_map(|word| system::split(word.to_str()?)).flatten();
+        let words =
+            self.arguments.iter().map(PathBuf::from).chain(parts.map(PathBuf::from)).chain(quoted.map(PathBuf::from));
         words.map(|word| self.start_in.clone().unwrap_or_default().join(word)).chain([self.program.clone()])
     }
 }

@@ -2,6 +2,8 @@
 
 use super::manifest::Manifest;
 
+pub const EXTENSION: &str = "dash";
+
 /// Each custom command that `spec/README.md` asks for, and a name of the same length that no implementation has.
 const CUSTOM_COMMANDS: [(&str, &str); 2] = [("spectest-args", "qzvxwkjy-args"), ("spectest-status", "qzvxwkjy-status")];
 
@@ -14,7 +16,7 @@ pub struct Probe {
 impl Manifest {
     /// Whether its programs are Dash, which the built-in reference runs.
     pub fn is_dash(&self) -> bool {
-        self.extension == "dash"
+        self.extension == EXTENSION
     }
 
     /// Whether it is Dash's own suite, or a copy. Only then might Debian's shell be taken for an implementation.

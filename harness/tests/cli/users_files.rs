@@ -12,6 +12,7 @@ use crate::support::{Ran, Scratch};
 #[test]
 fn no_output_replaces_an_input_under_any_of_its_names() {
     let suite = Scratch::new().case("toy/a", "", "").file("known", "# mine\n").file("impl.sh", "sh \"$1\"\n");
+    suite.write("my impl.sh", "sh \"$1\"\n");
     suite.on_sh("--json 1.json").exits(0);
     symlink("spec/toy.md", suite.path("link.md")).unwrap();
     symlink("fresh", suite.path("dangling")).unwrap();
@@ -25,6 +26,8 @@ fn no_output_replaces_an_input_under_any_of_its_names() {
         "check --impl 'sh impl.sh' --markdown impl.sh",
         "merge 1.json --html ./1.json",
         "--suite . --html 1.json",
+        "check --markdown 1.json",
+        r#"--suite . --cwd . --impl 'sh -c "sh \"my impl.sh\" $0"' --json 'my impl.sh'"#,
         "--suite . --json conformance/toy/a.dash",
         "--suite . --baseline conformance/toy/a.dash --update-baseline",
         "--suite . --impl 'sh impl.sh' --junit impl.sh",
@@ -77,7 +80,11 @@ fn a_forgotten_output_name_costs_no_other_json() {
 fn debians_shell_is_given_no_case_in_the_users_folder() {
     let here = Scratch::empty().file("b", "mine");
     if fs::exists("/bin/dash").unwrap() {
-        here.conform("--cwd . --impl /bin/dash operator/greater-strings").exits(2).says("the wrong Dash");
+        for command in ["/bin/dash", "/bin/dash -e {}"] {
+            here.conform(&format!("--cwd . --impl '{command}' operator/greater-strings"))
+                .exits(2)
+                .says("the wrong Dash");
+        }
         assert_eq!(here.read("b"), "mine");
     }
 }
@@ -92,6 +99,11 @@ fn a_merged_report_may_be_an_input_too() {
         suite.conform("merge --json 1.json 2.json").exits(2).says("would replace");
     }
     suite.conform("merge --json 1.json run.json").exits(0);
+    let suite = suite.without("conformance/toy/b.dash");
+    suite.on_sh("--name B --json 2.json").exits(0);
+    suite.conform("merge --json 1.json 2.json").exits(2).says("would replace");
+    suite.on_sh("--name A --json 2.json").exits(0);
+    suite.conform("merge --json 1.json 2.json").exits(0);
 }
 
 #[test]
@@ -120,6 +132,8 @@ fn a_forgotten_output_name_costs_no_file_of_a_checkout() {
         ("for/inclusive --update-baseline --baseline", "findings/one.dash"),
         ("for/inclusive --update-baseline --baseline", "spec/for.md"),
         (&merge, "spec/for.md"),
+        (&merge, "one.dash"),
+        ("check --markdown", "one.dash"),
     ] {
         let here = Scratch::new().file(path, "mine");
         here.conform(&format!("{command} {path}")).exits(2).says("is a file's name missing");
@@ -242,6 +256,17 @@ fn a_second_export_removes_its_own_stale_programs_and_nothing_else() {
     assert!(!suite.path("out/programs/toy/b.dash").exists());
     suite.conform("export --suite . out").exits(2).says("is not from an earlier export");
     assert_eq!(suite.read("out/programs/toy/c.dash"), "edited");
+}
+
+#[test]
+fn a_second_export_keeps_a_manifest_whose_cases_were_edited() {
+    for (old, new) in [("toy/a", "mine/a"), ("\"exit\": 0", "\"exit\": 1")] {
+        let suite = Scratch::new().case("toy/a", "a", "");
+        suite.conform("export --suite . out").exits(0);
+        let suite = suite.edit("out/manifest.json", old, new);
+        suite.conform("export --suite . out").exits(2).says("has been edited since");
+        assert!(suite.read("out/manifest.json").contains(new));
+    }
 }
 
 #[test]
