@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{essence, renames};
 use crate::suite::Suite;
-use crate::suite::case::{Case, Setup};
+use crate::suite::case::{Case, Setup, Turn};
 use crate::suite::declarations::{Declaration, Kind};
 use crate::suite::rule::{self, Rule};
 
@@ -127,14 +127,19 @@ fn case_parts(old: &Case, new: &Case) -> Vec<Part> {
         (Part::Inputs, inputs(before) != inputs(after)),
         (Part::Needs, old.setup.needs != new.setup.needs),
         (Part::Rules, BTreeSet::from_iter(&old.rules) != BTreeSet::from_iter(&new.rules)),
-        (Part::Expectation, essence::expected(old) != essence::expected(new)),
+        (Part::Expectation, essence::expected(old) != essence::expected(new) || awaited(old) != awaited(new)),
     ])
+}
+
+fn awaited(case: &Case) -> Vec<&Turn> {
+    case.setup.conversation.iter().filter(|turn| matches!(turn, Turn::Await(_))).collect()
 }
 
 fn those_that_differ(parts: impl IntoIterator<Item = (Part, bool)>) -> Vec<Part> {
     parts.into_iter().filter_map(|(part, differs)| differs.then_some(part)).collect()
 }
 
-fn outside_rules(suite: &Suite, page: &str) -> String {
-    essence::rendered(&rule::outside_rules(&suite.files.text(page).unwrap_or_default()))
+fn outside_rules(suite: &Suite, page: &str) -> impl Eq + use<> {
+    let text = suite.files.text(page).unwrap_or_default();
+    (essence::rendered(&rule::outside_rules(&text)), essence::link_targets(&text))
 }

@@ -1,6 +1,8 @@
 //! Rules and cases without the differences that do not count.
 
-use pulldown_cmark::{Event, HeadingLevel, Parser, Tag, TagEnd, TextMergeStream, html};
+use std::collections::BTreeMap;
+
+use pulldown_cmark::{Event, HeadingLevel, Parser, Tag, TagEnd, html};
 
 use super::page::GITHUB;
 use crate::suite::case::{Case, Expectation, Need, Output, Setup};
@@ -14,29 +16,55 @@ pub fn wording(rule: &Rule) -> [String; 2] {
 pub fn rendered(markdown: &str) -> String {
     let unwrapped = Parser::new_ext(markdown, GITHUB).map(|event| match event {
         Event::SoftBreak | Event::HardBreak => Event::Text(" ".into()),
-        Event::Html(text) | Event::InlineHtml(text) => Event::Text(text),
         Event::Start(Tag::Heading { id, classes, attrs, .. }) => {
             Event::Start(Tag::Heading { level: HeadingLevel::H1, id, classes, attrs })
         }
         Event::End(TagEnd::Heading(_)) => Event::End(TagEnd::Heading(HeadingLevel::H1)),
         event => event,
     });
-    let mut is_in_code = false;
-    let respaced = TextMergeStream::new(unwrapped).map(|event| match event {
-        Event::Start(Tag::CodeBlock(_)) | Event::End(TagEnd::CodeBlock) => {
-            is_in_code = !is_in_code;
-            event
-        }
-        Event::Text(text) if !is_in_code => {
-            let mut characters: Vec<char> = text.replace(['\n', '\t'], " ").chars().collect();
-            characters.dedup_by(|next, last| (*next, *last) == (' ', ' '));
-            Event::Text(String::from_iter(characters).into())
-        }
-        event => event,
-    });
-    let mut rendered = String::new();
-    html::push_html(&mut rendered, respaced);
-    rendered
+    let mut html = String::new();
+    html::push_html(&mut html, unwrapped);
+    let seen = visible(&html);
+    ["<p>", "<li>"]
+        .iter()
+        .fold(seen.replace(" </", "</"), |seen, tag| seen.replace(&format!("{tag} "), tag))
+        .split("<p></p>")
+        .map(str::trim)
+        .filter(|part| !part.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+/// Without comments and bare anchors, and with one space for each run of them outside code.
+fn visible(mut html: &str) -> String {
+    let mut seen = String::new();
+    while let Some(first) = html.chars().next() {
+        let through = |end: &str| html.find(end).map_or(html.len(), |offset| offset + end.len());
+        let starts = |tags: &[&str]| first == '<' && tags.iter().any(|tag| html.starts_with(tag));
+        let (length, is_seen) = if starts(&["<!--"]) {
+            (through("-->"), false)
+        } else if starts(&["<a id=", "<a name="]) && html[through(">")..].starts_with("</a>") {
+            (through("</a>"), false)
+        } else if starts(&["<pre>", "<pre "]) {
+            (through("</pre>"), true)
+        } else if starts(&["<code>", "<code "]) {
+            (through("</code>"), true)
+        } else if first.is_ascii_whitespace() {
+            seen.extend((!seen.ends_with(' ')).then_some(' '));
+            (1, false)
+        } else {
+            (first.len_utf8(), true)
+        };
+        seen.extend(is_seen.then_some(&html[..length]));
+        html = &html[length..];
+    }
+    seen
+}
+
+/// Where a page's link labels lead.
+pub fn link_targets(markdown: &str) -> BTreeMap<String, String> {
+    let parser = Parser::new_ext(markdown, GITHUB);
+    parser.reference_definitions().iter().map(|(label, link)| (label.to_owned(), link.dest.to_string())).collect()
 }
 
 /// A setup in one form for all the ways of writing it, with only what an implementation can tell.

@@ -46,9 +46,12 @@ impl<'s> Novelty<'s> {
         let (before, after) = (own(&self.cases[0], &old.id), own(&self.cases[1], &new.id));
         // Where the topic is how a program is laid out, an added line that changes nothing may be the very point.
         let pads = |new: &Test, old: &Test| !topic.comments && !topic.spacing && new.pads(old);
-        // Any program may hold the line or two of some other rule's case, without being a copy of it.
-        let copies = |new: &Test, old: &Test| new.is_same(old) || (pads(new, old) && new.length() < 2 * old.length());
         let is_akin = |one: &Test, other: &Test| pads(one, other) || pads(other, one);
+        // Any program may hold the line or two of some other rule's case, without being a copy of it.
+        let copies = |one: &Test, other: &Test| {
+            one.is_same(other)
+                || (one.length().max(other.length()) < 2 * one.length().min(other.length()) && is_akin(one, other))
+        };
         let is_gained = |new: &Test| {
             !all_before.like(new).any(|old| copies(new, old)) && !before.iter().any(|old| is_akin(new, old))
         };

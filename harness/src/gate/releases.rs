@@ -20,9 +20,11 @@ pub fn problems(suite: &Suite) -> Vec<Problem> {
     let declare = |name, kind| format!("add `\"{name}\" = \"REASON\"` under [{kind}] in {}", declarations::PATH);
     let mut problems = Vec::from_iter(late_simplest(suite, &record));
     let own = &suite.manifest.version;
-    if own != version && record.position(own).is_some() {
-        let message = format!("`version` is {own}, but version {version} was recorded after that");
-        problems.push(Problem::new(manifest::PATH, 1, message, format!("write {version}, or a new version")));
+    let numbers = |name: &str| name.split('.').map(|part| part.parse().ok()).collect::<Option<Vec<u64>>>();
+    let is_lower = numbers(own).zip(numbers(version)).is_some_and(|(own, last)| own < last);
+    if own != version && (is_lower || record.position(own).is_some()) {
+        let message = format!("`version` is {own}, but the later version {version} is recorded");
+        problems.push(Problem::new(manifest::PATH, 1, message, format!("write {version}, or a higher version")));
     }
     for (name, digest) in &then.cases {
         let (what, remedy) = match suite.case(name) {
@@ -78,21 +80,19 @@ pub fn widened(comparison: &Comparison) -> Vec<Problem> {
             format!("`{name}`, a case of version {version}, {what}, so more of those who pin it would run it");
         let remedy =
             format!("restore it; if it was wrong, give a new reason under [corrected] in {}", declarations::PATH);
-        (case_digest(new, name).as_ref() == recorded.cases.get(name)
-            && comparison.declared(Kind::Corrected, name).is_none())
-        .then(|| Problem::new(&is.path, is.lines.marker, message, remedy))
+        comparison
+            .declared(Kind::Corrected, name)
+            .is_none()
+            .then(|| Problem::new(&is.path, is.lines.marker, message, remedy))
     };
     recorded.cases.keys().filter_map(problem).collect()
 }
 
-/// The cases of the last version recorded before this change that it alters, other than back, each with that version.
+/// The cases of the last version recorded before this change that it alters, each with that version.
 pub fn altered(old: &Suite, new: &Suite) -> Vec<(String, String)> {
     let Some((version, recorded)) = last_recorded(old) else { return Vec::new() };
-    let is_altered = |(name, digest): &(String, String)| {
-        let now = case_digest(new, name);
-        now.as_ref() != Some(digest) && now != case_digest(old, name)
-    };
-    recorded.cases.into_iter().filter(is_altered).map(|(name, _)| (name, version.clone())).collect()
+    let is_altered = |name: &String| case_digest(new, name) != case_digest(old, name);
+    recorded.cases.into_keys().filter(is_altered).map(|name| (name, version.clone())).collect()
 }
 
 fn last_recorded(suite: &Suite) -> Option<(String, Contents)> {

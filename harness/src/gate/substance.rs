@@ -83,9 +83,9 @@ fn variables(lines: &[Line]) -> HashSet<String> {
             assigned.extend((after(1) == Some("=") && after(2) != Some("=")).then(|| (*token).to_owned()));
             bare.extend((index == 0 || tokens[index - 1] != "$").then(|| (*token).to_owned()));
         }
-        read.extend(tokens.join(" ").split('$').skip(1).filter_map(|rest| {
-            rest.trim_start_matches([' ', '{']).split(|it| !is_in_word(it)).next().map(str::to_owned)
-        }));
+        read.extend(
+            tokens.join(" ").split('$').skip(1).map(|rest| first_word(rest.trim_start_matches([' ', '{'])).to_owned()),
+        );
     }
     let is_name = |word: &String| word.starts_with(|first: char| first.is_alphabetic() || first == '_');
     assigned.into_iter().chain(bare.intersection(&read).cloned()).filter(is_name).collect()
@@ -95,10 +95,10 @@ fn variables(lines: &[Line]) -> HashSet<String> {
 fn blurred(token: &str, is_variable: impl Fn(&str) -> bool) -> String {
     let blur = |(index, piece): (usize, &str)| {
         let name = piece.strip_prefix('{').filter(|_| index > 0).unwrap_or(piece);
-        let rest = name.trim_start_matches(is_in_word);
-        match is_variable(&name[..name.len() - rest.len()]) {
-            true => format!("{}_{rest}", &piece[..piece.len() - name.len()]),
-            false => piece.to_owned(),
+        let word = first_word(name);
+        match [word, word.split('-').next().unwrap_or(word)].into_iter().find(|word| is_variable(word)) {
+            Some(word) => format!("{}_{}", &piece[..piece.len() - name.len()], &name[word.len()..]),
+            None => piece.to_owned(),
         }
     };
     token.split('$').enumerate().map(blur).collect::<Vec<_>>().join("$")
@@ -110,6 +110,13 @@ fn is_blank(character: char) -> bool {
 
 fn is_in_word(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
+}
+
+/// One that starts with no digit may have hyphens within it.
+fn first_word(text: &str) -> &str {
+    let takes_hyphens = text.starts_with(|first: char| is_in_word(first) && !first.is_ascii_digit());
+    let rest = text.trim_start_matches(|it| is_in_word(it) || (takes_hyphens && it == '-'));
+    text[..text.len() - rest.len()].trim_end_matches('-')
 }
 
 /// Blanks and the comment are among them only if they are the topic.
@@ -130,7 +137,7 @@ fn tokens(line: &str, topic: Topic) -> Vec<String> {
                 let is_in_words = |end: &usize| before.ends_with(is_in_word) && rest[*end..].starts_with(is_in_word);
                 quoted(rest, first).filter(|end| first == '"' || !is_in_words(end)).unwrap_or(1)
             }
-            _ => run(is_blank).max(run(is_in_word)).max(first.len_utf8()),
+            _ => run(is_blank).max(first_word(rest).len()).max(first.len_utf8()),
         };
         tokens.extend((topic.spacing || !is_blank(first)).then(|| rest[..length].to_owned()));
         rest = &rest[length..];

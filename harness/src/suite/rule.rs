@@ -105,7 +105,9 @@ fn divide(path: &str, page: &str, problems: &mut Vec<Problem>) -> (Vec<Rule>, St
         }
     }
     for rule in &mut rules {
-        rule.text = rule.text.trim().to_owned();
+        // The first line keeps its indent, which may make it code.
+        let blanks = rule.text.len() - rule.text.trim_start().len();
+        rule.text = rule.text[rule.text[..blanks].rfind('\n').map_or(0, |end| end + 1)..].trim_end().to_owned();
     }
     (rules, outside)
 }

@@ -44,7 +44,8 @@ const PADDING: [Edits; 4] = [
     &[("# stdout", "# stdout-like")],
 ];
 
-const RENAMES: [Edits; 3] = [
+const RENAMES: [Edits; 4] = [
+    &[("for i", "for turn-count"), ("$i", "$turn-count")],
     &[("var n", "var last"), ("to n", "to last")],
     &[("for i", "for k"), ("$i", "$k")],
     &[("for i", "for k"), ("$i", "$k"), ("launch", "launch\nvar unused = 1")],
@@ -136,6 +137,7 @@ fn padding_is_noise_whichever_rule_has_the_case() {
     let others = TEXT.replace("toy.plain", "toy.fancy");
     let borrowed = sound().file(CASE, &others).committed().with_rule_changed();
     after(&borrowed, PADDING[0]).finds(&[LONE_RULE]);
+    after(&borrowed, &[("    sleep $#0\n", ""), ("line 6", "line 5")]).finds(&[LONE_RULE]);
     let given_away = sound().file(CASE, TEXT).committed().with_rule_changed();
     after(&given_away, &[PADDING[0][0], ("toy.plain", "toy.fancy")]).finds(&[LONE_RULE]);
     let no_copy = sound().committed().with_rule_changed().case("toy/stop", "echo fancy\nexit", "stdout:\n| fancy");

@@ -168,6 +168,8 @@ fn rewrapping_is_no_change() {
         ("| a | b |\n|---|---|", "| a   | b   |\n| --- | --- |"),
         ("\n", "\r\n"),
         ("### Plain", "\n\n## Plain"),
+        ("(toy.md).", "(toy.md). <!-- A remark -->"),
+        ("One *two*", "<!-- A\n\nremark -->\n\n<a id=\"plain\"></a>\n\n<a name=\"one\"></a> One *two*"),
     ];
     for (old, new) in edits {
         with_rich_text().edit(SPEC, old, new).since_head().finds(&[]).says("No rule or case").never_says("outside");
@@ -192,6 +194,37 @@ fn whatever_a_reader_would_see_is_a_change() {
     for (old, new) in edits {
         with_rich_text().edit(SPEC, old, new).since_head().finds(&[LONE_RULE]);
     }
+}
+
+#[test]
+fn html_and_indented_code_are_compared_as_they_are_seen() {
+    for (old, new) in
+        [("    a  b", "    a b"), ("<pre>\na\n  b\n</pre>", "<pre>\na\nb\n</pre>"), ("To \\<END>.", "To <END>.")]
+    {
+        let suite = sound().edit(SPEC, "The text of the plain rule.", old).committed();
+        suite.edit(SPEC, old, new).since_head().finds(&[LONE_RULE]);
+    }
+    let linked = sound().edit(SPEC, "# Toy", "# Toy\n\n[v]: toy.md").committed();
+    linked.edit(SPEC, "toy.md", "#toy").since_head().says("outside the rules has changed");
+}
+
+#[test]
+fn two_rules_with_one_title_may_both_be_renamed() {
+    let suite = sound().edit(SPEC, "Fancy things", "Plain things").committed();
+    let suite = suite.edit(SPEC, "`toy.", "`new.").edit(PLAIN, "toy.", "new.").edit(FANCY, "toy.", "new.");
+    let suite = suite.file(DECLARATIONS, "[retired]\n'toy.plain' = 'Renamed.'\n'toy.fancy' = 'Renamed.'");
+    suite.since_head().finds(&[]);
+    suite.with_expectation_changed().since_head().finds(&[LONE_CASE]);
+}
+
+#[test]
+fn what_a_conversation_awaits_is_an_expectation() {
+    let suite = sound().format(2).case("toy/talk", "input a", "await: \"name?\"\nsend: \"x\"").committed();
+    suite
+        .case("toy/talk", "input a", "send: \"x\"")
+        .since_head()
+        .exits(1)
+        .says("the expectation of `toy/talk` changed");
 }
 
 #[test]

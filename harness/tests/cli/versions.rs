@@ -68,12 +68,12 @@ fn an_excuse_that_is_spent_or_editorial_does_not_take_a_case_out_of_a_version() 
 }
 
 #[test]
-fn a_recorded_case_that_was_corrected_once_is_still_guarded_and_may_be_restored() {
+fn a_recorded_case_that_was_corrected_once_is_still_guarded() {
     let corrected = released().edit(PLAIN, "echo plain", "echo 'plain'");
     let corrected = corrected.file(DECLARATIONS, "corrected.'toy/plain' = 'Wrong.'").committed();
     let again = corrected.edit(PLAIN, "'plain'", "\"plain\"");
     again.since_head().finds(&["conformance/toy/plain.dash:2: `toy/plain`, a case of version 1, changed, but"]);
-    again.edit(PLAIN, "\"plain\"", "plain").since_head().finds(&[]);
+    again.edit(PLAIN, "\"plain\"", "plain").since_head().exits(1);
 }
 
 #[test]
@@ -90,7 +90,8 @@ fn the_simplest_case_asks_nothing_new_of_any_version_or_level() {
 #[test]
 fn the_version_does_not_go_back() {
     let suite = released().at_version_2().recorded().edit("conformance/suite.toml", "\"2\"", "\"1\"");
-    suite.check().finds(&["conformance/suite.toml:1: `version` is 1, but version 2 was recorded after"]);
+    suite.check().finds(&["conformance/suite.toml:1: `version` is 1, but the later version 2 is recorded"]);
+    suite.edit("conformance/suite.toml", "\"1\"", "\"1.10\"").conform("check --record").exits(1).says("later version");
 }
 
 #[test]
@@ -170,6 +171,9 @@ fn a_recorded_case_cannot_reach_users_who_had_left_it_out() {
         || sound().file(SPARE, echo("spare", "toy.plain")).edit(SPARE, "# stdout:", narrow).recorded().committed();
     released().edit(SPARE, "# needs: time\n", "").since_head().exits(1).says("no longer needs time");
     released().edit(SPARE, "# uses: toy.fancy\n", "").since_head().exits(1).says("has become core");
+    let on_the_way =
+        released().with_rule_changed().edit(SPARE, "| spare", "| other").edit(SPARE, "# uses: toy.fancy\n", "");
+    on_the_way.since_head().exits(1).says("has become core");
     let spent = released().file(DECLARATIONS, "corrected.'toy/spare' = 'Long ago.'").committed();
     spent.edit(SPARE, "# needs: time\n", "").since_head().exits(1).says("no longer needs time");
     let retiring =
