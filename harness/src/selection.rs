@@ -36,6 +36,9 @@ impl Selection<'_> {
         let (wanted, skipped) = (matching(suite, self.filters, notify)?, matching(suite, self.skips, notify)?);
         let mut cases: Vec<&Case> =
             suite.cases.iter().filter(|case| self.filters.is_empty() || wanted.contains(&*case.name)).collect();
+        if !skipped.is_empty() && !cases.iter().any(|case| skipped.contains(&*case.name)) {
+            notify("--skip leaves out none of the selected cases. It takes one word, and any after that are filters.");
+        }
         let is_all_retired = cases.is_empty();
         cases.retain(|case| !self.is_core || case.level == Level::Core);
         ensure!(

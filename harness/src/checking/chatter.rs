@@ -41,11 +41,18 @@ impl Banner {
         let mut unseen: Vec<Vec<u8>> = self.0.iter().map(|line| shape(line)).collect();
         let is_programs = |line: &&[u8]| {
             let shape = shape(line);
-            unseen.iter().position(|known| *known == shape).map(|index| unseen.remove(index)).is_none()
+            unseen.iter().position(|known| is_alike(known, &shape)).map(|index| unseen.remove(index)).is_none()
         };
         *stderr = bstr::concat(stderr.lines_with_terminator().filter(is_programs));
         true
     }
+}
+
+/// One word of several may differ, as a container's random name does.
+fn is_alike(one: &[u8], other: &[u8]) -> bool {
+    let [ours, theirs] = [one, other].map(|line| line.fields_with(char::is_whitespace).collect::<Vec<_>>());
+    let differing = ours.iter().zip(&theirs).filter(|(ours, theirs)| ours != theirs).count();
+    one == other || (ours.len() == theirs.len() && ours.len() > 1 && differing == 1)
 }
 
 /// What can still be expected of a start that also tells of its build, on either stream.

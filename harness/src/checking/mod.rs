@@ -128,7 +128,9 @@ impl Checker {
     /// The result of a case of a suite, with its skips and retries.
     pub fn case(&self, case: &Case) -> Result<CaseResult> {
         Ok(match Skipped::split(self.with_retries(&case.setup, &case.expectation))? {
-            Ok((verdict, flaky)) => CaseResult { flaky, ..verdict.into_result(case) },
+            Ok((verdict, failed_as)) => {
+                CaseResult { flaky: failed_as.is_some(), failed_as, ..verdict.into_result(case) }
+            }
             Err(reason) => CaseResult { reason: Some(reason), ..CaseResult::new(case, Status::Skip) },
         })
     }
@@ -138,17 +140,18 @@ impl Checker {
         self.runner.finish()
     }
 
-    /// Also gives whether it took a retry to pass.
-    fn with_retries(&self, setup: &Setup, expected: &Expectation) -> Result<(Verdict, bool)> {
-        let mut retries = 0;
-        loop {
-            let verdict = self.check(setup, expected, Manner::default())?;
-            let has_passed = verdict.status == Status::Pass;
-            if has_passed || retries == self.settings.retries {
-                return Ok((verdict, has_passed && retries > 0));
+    /// If it took a retry to pass, also gives how it failed at first.
+    fn with_retries(&self, setup: &Setup, expected: &Expectation) -> Result<(Verdict, Option<Status>)> {
+        let mut verdict = self.check(setup, expected, Manner::default())?;
+        let first = verdict.status;
+        for _ in 0..self.settings.retries {
+            if verdict.failure.is_none() {
+                break;
             }
-            retries += 1;
+            verdict = self.check(setup, expected, Manner::default())?;
         }
+        let failed_as = (first != Status::Pass && verdict.failure.is_none()).then_some(first);
+        Ok((verdict, failed_as))
     }
 
     /// Why a program cannot be given to this implementation.

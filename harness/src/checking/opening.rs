@@ -57,8 +57,8 @@ impl Checker {
                     && first.outcome.elapsed < checker.settings.timeout
             }
         };
-        let (verdict, was_retried) = if stands { (first, false) } else { checker.with_retries(setup, expected)? };
-        checker.is_opening_flaky = was_retried || (is_wrong && verdict.failure.is_none());
+        let (verdict, failed_as) = if stands { (first, None) } else { checker.with_retries(setup, expected)? };
+        checker.is_opening_flaky = failed_as.is_some() || (is_wrong && verdict.failure.is_none());
         checker.banner = Banner::of(expected, &verdict.outcome);
         Ok(Self { opening_verdict: Some(verdict), ..checker })
     }

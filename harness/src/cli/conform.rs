@@ -182,11 +182,8 @@ impl Options {
     ) -> Report {
         for (index, results) in all_results.iter_mut().enumerate() {
             results.name = self.names.get(index).cloned();
-            if let Some(shard) = self.selection.shard {
+            if let Some(shard) = self.selection.shard.or(earlier.and_then(|earlier| earlier.shard)) {
                 (results.shards, results.sharded_selection) = (vec![shard], self.selection.words(earlier));
-            }
-            if let Some(earlier) = earlier {
-                earlier.qualify(results, selected);
             }
             if self.commands.are_absent() && (earlier.is_some() || results.name.is_some()) {
                 let hint =
@@ -194,6 +191,7 @@ impl Options {
                 results.hints.push(hint);
             }
         }
+        earlier.inspect(|earlier| earlier.qualify(&mut all_results, selected));
         Report { suite: self.selection.identity(suite), ..Report::new(suite, all_results) }
     }
 }

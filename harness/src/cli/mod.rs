@@ -29,7 +29,7 @@ use console::{print, warn};
 
 /// Check an implementation of Dash, the scripting language, against the conformance suite.
 #[derive(Parser)]
-#[command(name = "dash-conform", version, disable_help_subcommand = true)]
+#[command(name = "dash-conform", version, disable_version_flag = true, disable_help_subcommand = true)]
 #[command(after_help = "Exit status: 0 all is as expected, 1 a fault was found, 2 could not check, 130 interrupted.")]
 struct Options {
     #[command(subcommand)]
@@ -45,6 +45,11 @@ struct Options {
     /// Print a script that completes this command in a shell
     #[arg(long, value_name = "SHELL", exclusive = true, help_heading = None)]
     completions: Option<Shell>,
+
+    // Alone, or a slip for --suite-version would be a green run.
+    /// Print version
+    #[arg(long, short = 'V', exclusive = true, help_heading = None)]
+    version: bool,
 }
 
 #[derive(Subcommand)]
@@ -87,6 +92,9 @@ fn dispatch(options: Options) -> Result<Conclusion> {
         let mut script = Vec::new();
         clap_complete::generate(shell, &mut Options::command(), "dash-conform", &mut script);
         return print(&String::from_utf8(script)?).map(|()| Conclusion::default());
+    }
+    if options.version {
+        return print(&Options::command().render_version()).map(|()| Conclusion::default());
     }
     let folder = options.suite.as_deref();
     let Some(command) = options.command else { return conform::run(folder, &options.run) };

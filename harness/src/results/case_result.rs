@@ -30,7 +30,7 @@ pub struct CaseResult {
     pub failure: Option<Failure>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rerun: Option<String>,
-    /// What a known failure would be without its baseline.
+    /// What a known failure would be without its baseline, or what a flaky case was at first.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub failed_as: Option<Status>,
     /// It failed, and then passed under `--retries`.

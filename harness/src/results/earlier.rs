@@ -16,7 +16,7 @@ pub struct Earlier {
     /// Each implementation's label with a case that it had to skip.
     skipped: HashSet<(String, String)>,
     /// If it was one shard of several, and so has had its cases dealt already.
-    shard: Option<Shard>,
+    pub shard: Option<Shard>,
     /// What else kept it from being green.
     also: Option<&'static str>,
 }
@@ -72,20 +72,25 @@ impl Earlier {
     }
 
     /// Notes why a rerun does not clear it, however the cases went.
-    pub fn qualify(&self, rerun: &mut Results, selected: &Selected) {
+    pub fn qualify(&self, rerun: &mut [Results], selected: &Selected) {
         let path = &self.path;
-        let is_newly_skipped = |name: &&String| {
-            !selected.skipped.iter().any(|case| case.name == **name)
-                && !self.skipped.contains(&(rerun.label().to_owned(), (*name).clone()))
-        };
-        rerun.left_open = match self.also {
-            Some(also) => Some(format!("the run in {path:?} {also}, which only a run without --failed can clear")),
-            None => (rerun.with_status(Status::Skip).map(|case| &case.name).find(is_newly_skipped))
-                .map(|name| format!("{name} failed in {path:?}, and was not run now")),
-        };
+        let cases = rerun.iter().flat_map(|results| &results.cases);
+        let ran: HashSet<String> = cases.filter(|it| it.status != Status::Skip).map(|it| it.name.clone()).collect();
         let others = self.failed.len() - selected.cases.len();
-        rerun
-            .hints
-            .extend((others > 0).then(|| format!("This run leaves out {} of {path:?}.", count(others, "failure"))));
+        for results in rerun {
+            // One implementation may skip again what it skipped then, if another runs it.
+            let is_missed = |name: &&String| {
+                let is_excused =
+                    ran.contains(*name) && self.skipped.contains(&(results.label().into(), (*name).clone()));
+                !is_excused && !selected.skipped.iter().any(|case| case.name == **name)
+            };
+            results.left_open = match self.also {
+                Some(also) => Some(format!("the run in {path:?} {also}, which only a run without --failed can clear")),
+                None => (results.with_status(Status::Skip).map(|case| &case.name).find(is_missed))
+                    .map(|name| format!("{name} failed in {path:?}, and was not run now")),
+            };
+            let hint = format!("This run leaves out {} of {path:?}.", count(others, "failure"));
+            results.hints.extend((others > 0).then_some(hint));
+        }
     }
 }

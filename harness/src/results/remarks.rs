@@ -34,11 +34,15 @@ impl Results {
         let stale = self.stale_entries.iter().map(|entry| format!("A baseline entry matches no case: {entry}"));
         let advice = "A baseline lists cases, not rules. --update-baseline on the whole suite drops such entries.";
         let advice = (!self.stale_entries.is_empty()).then(|| advice.to_owned());
+        let is_known_as = |case: &CaseResult, status| !case.flaky && case.failed_as == Some(status);
         let oddities = [
             self.naming("Flaky, having passed only on a retry", |case| case.flaky),
+            self.naming("Flaky by a crash, which in a worker may be the work of the program before", |case| {
+                case.flaky && case.failed_as == Some(Status::Crash)
+            }),
             self.naming("Timed out, which --skip would spare", |case| case.status == Status::Timeout),
-            self.naming("Known to fail, but by a crash", |case| case.failed_as == Some(Status::Crash)),
-            self.naming("Known to fail, but by a timeout", |case| case.failed_as == Some(Status::Timeout)),
+            self.naming("Known to fail, but by a crash", |case| is_known_as(case, Status::Crash)),
+            self.naming("Known to fail, but by a timeout", |case| is_known_as(case, Status::Timeout)),
             self.crlf(),
             (!self.cases.is_empty() && self.cases.iter().all(|case| case.status == Status::Skip) && self.not_run == 0)
                 .then(|| "Every case was skipped, so nothing was checked but the command's start.".to_owned()),

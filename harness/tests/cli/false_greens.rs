@@ -150,7 +150,7 @@ fn a_skip_under_one_name_does_not_excuse_a_failure_under_another() {
     suite.on_sh("--name B --without time --json b.json").exits(0);
     suite.conform("merge a.json b.json --json both.json").exits(1);
     suite.on_sh("--name A --without time --failed both.json").exits(2);
-    suite.on_sh("--name B --without time --failed both.json").exits(0);
+    suite.on_sh("--name B --without time --failed both.json").exits(2);
     suite.conform("--suite . --failed a.json").says("these results are those of dash-ref");
 }
 
@@ -167,6 +167,45 @@ fn a_rerun_of_some_failures_says_that_there_are_more() {
     let suite = Scratch::new().case("toy/a", "false", "").case("toy/b", "false", "");
     suite.on_sh("--json r.json").exits(1);
     suite.case("toy/a", "", "").on_sh("--failed r.json --skip toy/b").exits(0).says("leaves out 1 failure of");
+}
+
+#[test]
+fn a_worker_may_skip_again_what_a_process_reruns() {
+    let suite = Scratch::new().format(2).case("toy/a", "false", "send: \"x\"").file("worker.sh", ANSWERING);
+    suite.on_sh("--worker 'sh worker.sh' --json r.json").exits(1);
+    let suite = suite.case("toy/a", "", "send: \"x\"");
+    suite.on_sh("--worker 'sh worker.sh' --failed r.json").exits(0);
+    suite.conform("--suite . --worker 'sh worker.sh' --failed r.json").exits(2).says("was not run now");
+}
+
+#[test]
+fn a_crash_that_a_retry_excuses_is_named() {
+    let suite = Scratch::new();
+    let program = format!("mkdir '{}' 2>&- && kill -SEGV $$; true", suite.path("once").display());
+    suite.case("toy/a", &program, "").on_sh("--retries 1").exits(0).says("Flaky by a crash").never_says("Known");
+}
+
+#[test]
+fn a_banner_with_a_random_word_is_not_the_programs_message() {
+    let suite = Scratch::new().with_simplest().case("toy/mute", "", "stderr-like:\n| [..]").case(
+        "toy/quiet",
+        ":",
+        "stderr: \"\"",
+    );
+    suite.write("launch.sh", "echo \"Starting $(echo $$ | tr 0-9 a-j)\" >&2; exec sh \"$1\"");
+    suite.conform("--suite . --impl 'sh launch.sh' --json r.json").exits(1);
+    assert_eq!(suite.statuses("r.json")[..2], ["toy/mute fail", "toy/quiet pass"]);
+}
+
+#[test]
+fn slips_that_would_check_nothing_or_the_wrong_cases_are_named() {
+    let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "", "");
+    suite.on_sh("--version 1").exits(2).says("cannot be used with");
+    assert_eq!(suite.conform("-V").exits(0).stdout, format!("dash-conform {}\n", env!("CARGO_PKG_VERSION")));
+    suite.on_sh("--skip toy/a toy/b").says("--skip leaves out none");
+    suite.on_sh("--shard 1/2 --json 1.json").exits(0);
+    suite.on_sh("--failed 1.json --json again.json").exits(0);
+    suite.conform("merge again.json").exits(2).says("1 shard missing");
 }
 
 #[test]
