@@ -22,10 +22,6 @@ pub enum Cause {
 }
 
 impl Run<'_> {
-    pub fn is_the_wrong_dash(&self) -> bool {
-        self.suite.manifest.is_named_dash() && self.checker.implementation().is_debian_dash()
-    }
-
     /// Whether the simplest case, which fails in a folder of its own, passes in a copy of the user's.
     pub fn needs_users_folder(&self) -> bool {
         let Checker { settings, opening: (setup, expected), .. } = self.checker;

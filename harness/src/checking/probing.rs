@@ -1,4 +1,4 @@
-//! Whether an implementation has the custom commands, which are optional.
+//! Programs that are no cases, and ask what an implementation is: a shell, or one with no custom commands.
 
 use anyhow::Result;
 use bstr::ByteSlice;
@@ -6,8 +6,9 @@ use bstr::ByteSlice;
 use super::Checker;
 use super::chatter::shape;
 use crate::running::{Ending, Outcome};
+use crate::suite::Suite;
 use crate::suite::case::Setup;
-use crate::suite::dash::Probe;
+use crate::suite::dash::{Probe, SHELL_PROBE};
 
 const NAME: &str = "<name>";
 
@@ -15,6 +16,15 @@ const NAME: &str = "<name>";
 const SUGGESTIONS: [&str; 5] = ["did you mean", "perhaps you meant", "maybe you meant", "hint:", "help:"];
 
 impl Checker {
+    /// Whether Debian's shell has been taken for Dash. To a shell, a case's `a > b` empties the file `b`, so one that is
+    /// to start in the user's folder is looked for even behind a wrapper.
+    pub fn is_the_wrong_dash(&self, suite: &Suite) -> bool {
+        let (implementation, (program, answer)) = (self.implementation(), SHELL_PROBE);
+        let answers = || self.sample(&Setup::of_program(program)).is_ok_and(|it| it.stdout == answer.as_bytes());
+        let is_at_home = !implementation.starts_in_cases_folder() && !implementation.is_worker;
+        suite.manifest.is_named_dash() && (implementation.is_debian_dash() || (is_at_home && answers()))
+    }
+
     /// They are absent only if a working implementation treats each just as it treats a made-up name. Anything else is
     /// a command that exists, and whether it is right is for the cases to say.
     pub(super) fn lacks_custom_commands(&self) -> Result<bool> {

@@ -79,9 +79,11 @@ pub fn check(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
         let path = folder.context("--record needs a working tree; give --suite")?.join(versions::PATH);
         // The one input that is meant to be replaced.
         Outputs::default().claim(&path, "the record")?.revise(|| {
-            let is_as_read = fs::read(&path).ok().as_deref() == suite.files.0.get(versions::PATH).map(|bytes| &**bytes);
+            let old = fs::read(&path).ok();
+            let is_as_read = old.as_deref() == suite.files.0.get(versions::PATH).map(|bytes| &**bytes);
             ensure!(is_as_read, "{path:?} changed during the check, so it is left as it is; run the command again");
-            versions::with_current(&suite).map(Some)
+            let ending = if old.is_some_and(|old| old.contains(&b'\r')) { "\r\n" } else { "\n" };
+            Ok(Some(versions::with_current(&suite)?.replace('\n', ending)))
         })?;
         print(&format!("The version is recorded in {}.\n", versions::PATH))?;
     }

@@ -118,16 +118,22 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
 
 fn run_one(run: &Run, selected: &Selected) -> Result<Results> {
     let implementation = run.checker.implementation();
-    let needs_users_folder = run.needs_users_folder();
-    let notice = notices::first_impression(run, needs_users_folder);
-    if needs_users_folder && run.suite.simplest().is_some() {
-        // Every case would fail in the same way.
-        return Ok(Results { notice, simplest_fails: true, ..Results::not_run(implementation, selected) });
-    }
-    if run.is_the_wrong_dash() && !implementation.starts_in_cases_folder() {
-        // To a shell, a case's `a > b` empties the user's file `b`.
-        return Ok(Results { notice, ..Results::not_run(implementation, selected) });
-    }
+    let stopped =
+        |notice: &str| Results { notice: Some(notice.to_owned()), ..Results::not_run(implementation, selected) };
+    let notice = if run.checker.is_the_wrong_dash(run.suite) {
+        if !implementation.starts_in_cases_folder() {
+            return Ok(stopped(notices::WRONG_DASH));
+        }
+        Some(notices::WRONG_DASH.to_owned())
+    } else if run.needs_users_folder() {
+        if run.suite.simplest().is_some() {
+            // Every case would fail in the same way.
+            return Ok(Results { simplest_fails: true, ..stopped(notices::NEEDS_USERS_FOLDER) });
+        }
+        Some(notices::NEEDS_USERS_FOLDER.to_owned())
+    } else {
+        notices::first_impression(run)
+    };
     // The run may take long, and the user need not wait for it.
     notice.as_deref().filter(|_| io::stderr().is_terminal()).map(warn);
     let start = Instant::now();

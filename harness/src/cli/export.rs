@@ -34,9 +34,10 @@ pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folde
     let old: Value =
         fs::read(folder.join(MANIFEST)).ok().and_then(|it| serde_json::from_slice(&it).ok()).unwrap_or_default();
     // Only the manifest of this very suite can be told from an edited one.
+    let old_format = if old["format"] == 1 { 1 } else { 2 };
     let is_as_written = |old: &Value| {
-        let new = old["name"].as_str().and_then(|name| suite.case(name)).map(|case| entry(case, &path_of(case), 2));
-        old.as_object().zip(new).is_some_and(|(old, new)| old.iter().all(|(key, value)| new.get(key) == Some(value)))
+        let case = old["name"].as_str().and_then(|name| suite.case(name));
+        case.is_some_and(|case| *old == entry(case, &path_of(case), old_format))
     };
     let is_edited =
         old["suite"]["digest"] == identity.digest && !old["cases"].as_array().into_iter().flatten().all(is_as_written);

@@ -75,11 +75,6 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
         !implementation.is_default || !options.replay.is_empty(),
         "fuzz needs --impl <COMMAND> or --worker <COMMAND>"
     );
-    ensure!(
-        !implementation.is_debian_dash(),
-        "`{}` is the POSIX shell that Debian calls dash, not an implementation of the Dash scripting language",
-        implementation.command
-    );
     let out = &options.out;
     let obstacle = out.ancestors().find(|path| path.exists()).filter(|path| !path.is_dir());
     ensure!(
@@ -89,6 +84,11 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     );
     let to_replay = options.replay.iter().map(|path| read(path)).collect::<Result<Vec<_>>>()?;
     let checker = options.commands.pace.start(suite, implementation.clone(), Settings::default())?;
+    ensure!(
+        !checker.is_the_wrong_dash(suite),
+        "`{}` is the POSIX shell that Debian calls dash, not an implementation of the Dash scripting language",
+        implementation.command
+    );
     let mut conclusion = Conclusion::default();
     if let (Some(verdict), Some(simplest)) = (checker.opening_failure(), suite.simplest()) {
         let remark = paint(WARNING, "Even the simplest case fails, so no program was tried. Run the suite first.");

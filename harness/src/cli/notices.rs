@@ -20,11 +20,11 @@ const WORKER_PROTOCOL: &str = "\
 The protocol: for each request, a worker runs its `program` and answers with one line of JSON that has the request's
 `id`, and the program's `stdout`, `stderr` and `exit`.";
 
-const WRONG_DASH: &str = "\
+pub const WRONG_DASH: &str = "\
 This is the wrong Dash: the command is the POSIX shell that Debian calls dash (/bin/sh), not an implementation of the
 Dash scripting language. Give --impl the path of your own implementation.";
 
-const NEEDS_USERS_FOLDER: &str = "\
+pub const NEEDS_USERS_FOLDER: &str = "\
 The command works from your folder, but each case starts it in a fresh one. Add `--cwd .` to start it here; the cases
 that use files are then skipped, unless the command takes {dir} and moves there. Or use --worker, which starts here, is
 told each case's folder, and is much quicker.";
@@ -38,15 +38,9 @@ fn protocol(is_worker: bool) -> &'static str {
     if is_worker { WORKER_PROTOCOL } else { PROTOCOL }
 }
 
-/// Says what is wrong if the fault seems to lie in the command rather than in the language.
-pub fn first_impression(run: &Run, needs_users_folder: bool) -> Option<String> {
+/// Says what may be wrong if the simplest case fails.
+pub fn first_impression(run: &Run) -> Option<String> {
     let implementation = run.checker.implementation();
-    if run.is_the_wrong_dash() {
-        return Some(WRONG_DASH.to_owned());
-    }
-    if needs_users_folder {
-        return Some(NEEDS_USERS_FOLDER.to_owned());
-    }
     let (simplest, verdict) = (run.suite.simplest()?, run.checker.opening_failure()?);
     let evidence = style::unpainted(&failure::evidence(&verdict.clone().into_result(simplest)));
     let advice = match &verdict.failure {

@@ -7,6 +7,9 @@ pub const EXTENSION: &str = "dash";
 /// Each custom command that `spec/README.md` asks for, and a name of the same length that no implementation has.
 const CUSTOM_COMMANDS: [(&str, &str); 2] = [("spectest-args", "qzvxwkjy-args"), ("spectest-status", "qzvxwkjy-status")];
 
+/// A program that does no harm, and what a POSIX shell prints for it. To Dash it is an unknown command.
+pub const SHELL_PROBE: (&str, &str) = ("case a in a) echo $((6*7));; esac\n", "42\n");
+
 /// A program that runs the command of this name.
 pub struct Probe {
     pub name: &'static str,

@@ -80,11 +80,12 @@ fn a_forgotten_output_name_costs_no_other_json() {
 fn debians_shell_is_given_no_case_in_the_users_folder() {
     let here = Scratch::empty().file("b", "mine");
     if fs::exists("/bin/dash").unwrap() {
-        for command in ["/bin/dash", "/bin/dash -e {}"] {
+        for command in ["/bin/dash", "/bin/dash -e {}", "env /bin/dash"] {
             here.conform(&format!("--cwd . --impl '{command}' operator/greater-strings"))
                 .exits(2)
                 .says("the wrong Dash");
         }
+        here.conform("fuzz --cwd . --impl 'env /bin/dash'").exits(2).says("is the POSIX shell");
         assert_eq!(here.read("b"), "mine");
     }
 }
@@ -260,7 +261,7 @@ fn a_second_export_removes_its_own_stale_programs_and_nothing_else() {
 
 #[test]
 fn a_second_export_keeps_a_manifest_whose_cases_were_edited() {
-    for (old, new) in [("toy/a", "mine/a"), ("\"exit\": 0", "\"exit\": 1")] {
+    for (old, new) in [("toy/a", "mine/a"), ("\"exit\": 0", "\"exit\": 1"), ("\"exit\": 0,", " ")] {
         let suite = Scratch::new().case("toy/a", "a", "");
         suite.conform("export --suite . out").exits(0);
         let suite = suite.edit("out/manifest.json", old, new);

@@ -118,6 +118,14 @@ fn a_new_version_appends_only_what_differs() {
 }
 
 #[test]
+fn a_record_keeps_its_line_ends() {
+    let suite = released().edit(RECORD, "\n", "\r\n");
+    let before = suite.read(RECORD);
+    let after = suite.at_version_2().recorded().read(RECORD);
+    assert_eq!(after.strip_prefix(&before), Some("\r\n[\"2\".rules]\r\n\r\n[\"2\".cases]\r\n"));
+}
+
+#[test]
 fn recording_never_rewrites_a_version_or_takes_in_a_problem() {
     let suite = released().with_more();
     let before = suite.read(RECORD);
