@@ -131,8 +131,9 @@ fn case_parts(old: &Case, new: &Case) -> Vec<Part> {
     ])
 }
 
-fn awaited(case: &Case) -> Vec<&Turn> {
-    case.setup.conversation.iter().filter(|turn| matches!(turn, Turn::Await(_))).collect()
+/// Each with its place among the sends.
+fn awaited(case: &Case) -> Vec<(usize, &Turn)> {
+    case.setup.conversation.iter().enumerate().filter(|(_, turn)| matches!(turn, Turn::Await(_))).collect()
 }
 
 fn those_that_differ(parts: impl IntoIterator<Item = (Part, bool)>) -> Vec<Part> {

@@ -25,14 +25,7 @@ pub fn rendered(markdown: &str) -> String {
     let mut html = String::new();
     html::push_html(&mut html, unwrapped);
     let seen = visible(&html);
-    ["<p>", "<li>"]
-        .iter()
-        .fold(seen.replace(" </", "</"), |seen, tag| seen.replace(&format!("{tag} "), tag))
-        .split("<p></p>")
-        .map(str::trim)
-        .filter(|part| !part.is_empty())
-        .collect::<Vec<_>>()
-        .join(" ")
+    seen.split("<p></p>").map(str::trim).filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
 }
 
 /// Without comments and bare anchors, and with one space for each run of them outside code.
@@ -50,11 +43,14 @@ fn visible(mut html: &str) -> String {
         } else if starts(&["<code>", "<code "]) {
             (through("</code>"), true)
         } else if first.is_ascii_whitespace() {
-            seen.extend((!seen.ends_with(' ')).then_some(' '));
+            seen.extend((![" ", "<p>", "<li>"].iter().any(|end| seen.ends_with(end))).then_some(' '));
             (1, false)
         } else {
             (first.len_utf8(), true)
         };
+        if starts(&["</"]) {
+            seen.truncate(seen.trim_end_matches(' ').len());
+        }
         seen.extend(is_seen.then_some(&html[..length]));
         html = &html[length..];
     }

@@ -35,7 +35,7 @@ fn sentences(rule: &Rule) -> HashSet<String> {
     let mut prose = String::new();
     for event in Parser::new_ext(&rule.text, GITHUB) {
         match event {
-            Event::Text(text) | Event::Html(text) => prose += &text,
+            Event::Text(text) => prose += &text,
             // A sentence does not end inside a code span.
             Event::Code(code) => prose += &words(&code),
             Event::End(TagEnd::CodeBlock) => prose.truncate(prose.rfind('\0').map_or(0, |end| end + 1)),

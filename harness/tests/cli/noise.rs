@@ -72,7 +72,7 @@ fn after(suite: &Scratch, edits: Edits) -> Ran {
 
 #[test]
 fn noise_in_a_case_does_not_back_a_rule() {
-    let suite = with_sentence("It is not so.\n\n#### Exception");
+    let suite = with_sentence("It is not so.\n\n<!-- After a comment on its name. -->\n\n#### Exception");
     for edits in COMMENTS.iter().chain(&SPACING).chain(&PADDING).chain(&RENAMES) {
         after(&suite, edits).finds(&[LONE_RULE]);
     }

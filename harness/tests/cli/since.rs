@@ -132,6 +132,9 @@ fn the_ci_script_misses_a_suite_that_is_gone() {
         Ran::of(std::process::Command::new("bash").args(["-c", with_no_cargo, ".ci/gate"]).current_dir(here.root()))
     };
     gate().exits(1).says("other/conformance/suite.toml vanished");
+    here.write("conformance/suite.toml", "name = \"Other\"\n");
+    here.write("moved/conformance/suite.toml", "# name = \"Other\"\n");
+    gate().exits(1);
     here.write("moved/conformance/suite.toml", "name = \"Other\"\n");
     gate().exits(2).says("the build failed");
     std::fs::rename(here.path("moved"), here.path(".hidden")).unwrap();
@@ -187,6 +190,7 @@ fn whatever_a_reader_would_see_is_a_change() {
     let edits = [
         ("Plain things", "Some things"),
         ("`a  b`", "`a b`"),
+        ("`a  b`", "`a  b `"),
         ("  y", " y"),
         ("five six", "fivesix"),
         ("(toy.md)", "(#toy)"),
@@ -220,11 +224,9 @@ fn two_rules_with_one_title_may_both_be_renamed() {
 #[test]
 fn what_a_conversation_awaits_is_an_expectation() {
     let suite = sound().format(2).case("toy/talk", "input a", "await: \"name?\"\nsend: \"x\"").committed();
-    suite
-        .case("toy/talk", "input a", "send: \"x\"")
-        .since_head()
-        .exits(1)
-        .says("the expectation of `toy/talk` changed");
+    let suite = suite.case("toy/talk", "input a", "send: \"x\"");
+    suite.since_head().exits(1).says("the expectation of `toy/talk` changed");
+    suite.case("toy/talk", "input a", "send: \"x\"\nawait: \"name?\"").since_head().exits(1);
 }
 
 #[test]
