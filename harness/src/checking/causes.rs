@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::replica::Replica;
 use super::run::Run;
 use super::{Checker, Manner, parallel};
-use crate::results::Status;
+use crate::results::{CaseResult, Results, Status};
 use crate::suite::case::{Case, Need, Setup};
 
 /// One of the runner's own arrangements, under which a case fails although it need not.
@@ -39,6 +39,21 @@ impl Run<'_> {
             && self.checker.implementation().starts_in_cases_folder()
             && still_fails()
             && works_in_copy().unwrap_or(false)
+    }
+
+    /// A worker may die late, in the next case. If that is a known failure, the baseline must not take the death in.
+    pub fn note_borrowed_deaths(&self, results: &mut Results) -> Result<()> {
+        let has_died =
+            |result: &&CaseResult| result.status == Status::KnownFailure && result.failed_as == Some(Status::Crash);
+        let died = results.cases.iter().filter(|_| results.worker).filter(has_died);
+        for case in died.filter_map(|result| self.suite.case(&result.name)) {
+            if self.checker.check(&case.setup, &case.expectation, Manner::AFRESH)?.status != Status::Crash {
+                let fault = format!("A worker died in {}, of an earlier program: a fresh one does not.", case.name);
+                results.worker_faults.push(fault);
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// Tries failed cases again, under other arrangements. No verdict changes.

@@ -10,6 +10,7 @@ pub mod run;
 mod start_up;
 
 use std::sync::OnceLock;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -66,7 +67,7 @@ pub struct Checker {
     /// How that went. A simplest case that cannot be given to the implementation has no verdict.
     opening_verdict: Option<Verdict>,
     /// Whether it passed only on a retry.
-    is_opening_flaky: bool,
+    is_opening_flaky: AtomicBool,
     /// How it failed when it was run again, to learn about the command.
     relapse: OnceLock<String>,
     banner: Banner,
@@ -94,7 +95,8 @@ impl Checker {
 
     fn run(&self, setup: &Setup, expected: &Expectation, manner: Manner) -> Result<Outcome> {
         let limits = Limits::new(manner.timeout.unwrap_or(self.settings.timeout), expected);
-        let run = || self.runner.run(setup, limits, manner.is_afresh);
+        // A fresh worker's warming up would pass for sleep.
+        let run = || self.runner.run(setup, limits, manner.is_afresh && expected.min_milliseconds == 0);
         let Some(opening) = self.opening_verdict.as_ref().filter(|_| expected.min_milliseconds > 0) else {
             return self.start_up.untimed(run);
         };

@@ -1,6 +1,7 @@
 //! What is learnt of a command by running the suite's simplest case on it.
 
 use std::sync::OnceLock;
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -36,7 +37,7 @@ impl Checker {
             settings,
             opening: suite.simplest().map_or_else(empty, |case| (case.setup.clone(), case.expectation.clone())),
             opening_verdict: None,
-            is_opening_flaky: false,
+            is_opening_flaky: false.into(),
             relapse: OnceLock::new(),
             banner: Banner::default(),
             start_up: StartUp::default(),
@@ -58,7 +59,7 @@ impl Checker {
             }
         };
         let (verdict, failed_as) = if stands { (first, None) } else { checker.with_retries(setup, expected)? };
-        checker.is_opening_flaky = failed_as.is_some() || (is_wrong && verdict.failure.is_none());
+        checker.is_opening_flaky = (failed_as.is_some() || (is_wrong && verdict.failure.is_none())).into();
         checker.banner = Banner::of(expected, &verdict.outcome);
         Ok(Self { opening_verdict: Some(verdict), ..checker })
     }
@@ -70,15 +71,16 @@ impl Checker {
 
     /// Whether it has failed at any time, beyond what retries excuse.
     pub fn opening_has_failed(&self) -> bool {
-        self.opening_failure().is_some() || (self.relapse.get().is_some() && self.settings.retries == 0)
+        self.opening_failure().is_some() || self.relapse.get().is_some()
     }
 
     /// What the runs of the simplest case showed, and no case's result does.
     pub fn remarks(&self) -> impl Iterator<Item = String> {
-        let flaky = "Flaky, having passed only on a retry: the simplest case, when it was run before all others.";
-        let relapse =
-            self.relapse.get().map(|why| format!("Flaky: the simplest case passed at first, and later not: {why}."));
-        self.banner.remark().into_iter().chain(self.is_opening_flaky.then(|| flaky.to_owned())).chain(relapse)
+        let flaky =
+            "Flaky, having passed only on a retry: the simplest case, when it was run to learn about the command.";
+        let flaky = self.is_opening_flaky.load(Ordering::Relaxed).then(|| flaky.to_owned());
+        let relapse = self.relapse.get().map(|why| format!("The simplest case passed at first, and later not: {why}."));
+        [self.banner.remark(), flaky, relapse, self.start_up.remark()].into_iter().flatten()
     }
 
     /// Gives whether there was any. A launcher may have more to say where a case changes the environment.
@@ -101,13 +103,19 @@ impl Checker {
 
     /// Runs the simplest program to learn about the command. In other surroundings, only a crash is held against it.
     pub(super) fn open_again(&self, setup: &Setup) -> Result<Outcome> {
-        let outcome = self.sample(setup)?;
-        if let Some(failure) = judge(&chatter::amid_noise(&self.opening.1), &outcome)
-            && self.opening_failure().is_none()
-            && (*setup == self.opening.0 || outcome.ending.is_crash())
-        {
-            self.relapse.get_or_init(|| failure.problems.join("; "));
+        let mut retries = 0;
+        loop {
+            let outcome = self.sample(setup)?;
+            let counts = self.opening_failure().is_none() && (*setup == self.opening.0 || outcome.ending.is_crash());
+            match judge(&chatter::amid_noise(&self.opening.1), &outcome).filter(|_| counts) {
+                Some(_) if retries < self.settings.retries => {
+                    retries += 1;
+                    continue;
+                }
+                Some(failure) => _ = self.relapse.set(failure.problems.join("; ")),
+                None => _ = self.is_opening_flaky.fetch_or(retries > 0, Ordering::Relaxed),
+            }
+            return Ok(outcome);
         }
-        Ok(outcome)
     }
 }

@@ -1,6 +1,6 @@
 //! How much of a timed run went by before its program was under way.
 
-use std::sync::{Mutex, PoisonError, RwLock, mpsc};
+use std::sync::{Mutex, OnceLock, PoisonError, RwLock, mpsc};
 use std::thread;
 use std::time::Duration;
 
@@ -16,13 +16,22 @@ const SAMPLES_FOR_A_REPEAT: usize = 2;
 
 #[derive(Default)]
 pub struct StartUp {
-    /// The times of runs of the simplest case. They are taken only when a verdict hangs on them.
+    /// The times of runs of the simplest case. They are taken only once a timed case is otherwise right.
     samples: Mutex<Vec<Duration>>,
     /// A start that is timed has this to itself, or its wait for a core or a build's lock would pass for sleep.
     floor: RwLock<()>,
+    /// The slowest start, if a case passed in a time that such a start would mostly explain.
+    doubt: OnceLock<Duration>,
 }
 
 impl StartUp {
+    pub fn remark(&self) -> Option<String> {
+        let slowest = self.doubt.get()?.as_millis();
+        Some(format!(
+            "Starts are uneven, and take up to {slowest} ms, so the timed cases prove little. --worker times them well."
+        ))
+    }
+
     /// Runs a program whose time does not matter.
     pub fn untimed<T>(&self, run: impl Fn() -> T) -> T {
         let _shared = self.floor.read();
@@ -62,14 +71,15 @@ impl StartUp {
             outcome = run()?;
         }
         for repeat in 0..=REPEATS {
-            let is_in_doubt = (least..least + bound).contains(&outcome.elapsed);
-            if !is_in_doubt || !hangs_on_time(&outcome)? {
+            if outcome.elapsed < least || !hangs_on_time(&outcome)? {
                 break;
             }
+            let (start_up, slowest) = self.estimate(FIRST_SAMPLES + repeat * SAMPLES_FOR_A_REPEAT, sample)?;
             // Even a steady start varies a little.
-            let start_up = self
-                .estimate(FIRST_SAMPLES + repeat * SAMPLES_FOR_A_REPEAT, sample)?
-                .saturating_sub(JITTER.max(least / 20));
+            let start_up = start_up.saturating_sub(JITTER.max(least / 20));
+            if outcome.elapsed >= least + start_up && outcome.elapsed <= slowest + least / 2 {
+                self.doubt.get_or_init(|| slowest);
+            }
             if outcome.elapsed >= least + start_up || repeat == REPEATS {
                 return Ok(Outcome { start_up: Some(start_up), ..outcome });
             }
@@ -79,12 +89,13 @@ impl StartUp {
     }
 
     /// As far below the quickest start as the middle one is above it, so that an uneven start fails no right program.
-    fn estimate(&self, wanted: usize, sample: impl Fn() -> Result<Duration>) -> Result<Duration> {
+    /// Also gives the slowest.
+    fn estimate(&self, wanted: usize, sample: impl Fn() -> Result<Duration>) -> Result<(Duration, Duration)> {
         let mut samples = self.samples.lock().unwrap_or_else(PoisonError::into_inner);
         while samples.len() < wanted {
             samples.push(sample()?);
         }
         samples.sort();
-        Ok((2 * samples[0]).saturating_sub(samples[samples.len() / 2]))
+        Ok(((2 * samples[0]).saturating_sub(samples[samples.len() / 2]), samples[samples.len() - 1]))
     }
 }

@@ -39,7 +39,7 @@ impl Earlier {
         let has_other_faults = |results: &Results| {
             !(results.worker_faults.is_empty() && results.stale_entries.is_empty())
                 || results.with_status(Status::UnexpectedPass).next().is_some()
-                || (results.simplest_fails && failed.is_empty())
+                || (results.simplest_fails && suite.simplest().is_none_or(|simplest| !failed.contains(&simplest.name)))
         };
         let also = if all.iter().any(|results| results.partial().is_some()) {
             Some("is partial")

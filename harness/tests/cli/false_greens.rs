@@ -125,7 +125,43 @@ fn a_crash_while_the_start_is_timed_counts() {
     let launcher =
         r#"grep -q echo "$1" && if mkdir "$0.first" 2>&-; then sleep 2; else kill -SEGV $$; fi; exec sh "$1""#;
     suite.write("launch.sh", launcher);
-    suite.conform("--suite . --impl 'sh launch.sh' toy/a").exits(1).says("passed at first, and later not: killed by");
+    for retries in 0..2 {
+        let ran = suite.conform(&format!("--suite . --impl 'sh launch.sh' toy/a --retries {retries}"));
+        ran.exits(1).says("passed at first, and later not: killed by");
+        std::fs::remove_dir(suite.path("launch.sh.first")).unwrap();
+    }
+}
+
+#[test]
+fn a_quick_first_start_does_not_let_slow_ones_pass_for_sleep() {
+    let suite = Scratch::new().with_simplest().case("toy/idle", ":", "min-time: 500");
+    suite.write("later.sh", "mkdir \"$0.first\" 2>&- || sleep 0.6; exec sh \"$1\"");
+    suite.conform("--suite . --impl 'sh later.sh' toy/idle").exits(1).says("of start-up");
+}
+
+#[test]
+fn starts_too_uneven_to_time_by_are_mentioned() {
+    let suite = Scratch::new().with_simplest().case("toy/a", "sleep 0.3", "min-time: 100");
+    suite.write(
+        "uneven.sh",
+        "grep -q echo \"$1\" && ! mkdir \"$0.1\" 2>&- && mkdir \"$0.2\" 2>&- && sleep 2; exec sh \"$1\"",
+    );
+    suite.conform("--suite . --impl 'sh uneven.sh' toy/a").exits(0).says("the timed cases prove little");
+}
+
+#[test]
+fn a_baseline_does_not_take_in_a_death_that_another_case_caused() {
+    let dies_next = "after_answer() { case $request in *POISON*) read -r next; kill -SEGV $$;; esac; }";
+    let suite = Scratch::new().case("toy/a", "POISON", "").case("toy/b", "", "exit: 1").file("known", "toy/b\n");
+    let suite = suite.file("worker.sh", format!("{dies_next}\n{ANSWERING}"));
+    suite.conform("--suite . --worker 'sh worker.sh' --jobs 1 --baseline known").exits(1).says("of an earlier program");
+}
+
+#[test]
+fn a_rerun_does_not_clear_a_failure_of_the_simplest_case_that_it_does_not_take() {
+    let suite = Scratch::new().with_simplest().case("toy/a", "", "");
+    suite.conform("--suite . --impl false toy/a --json r.json").exits(1);
+    suite.on_sh("--failed r.json").exits(2).says("no failing case");
 }
 
 #[test]
