@@ -88,8 +88,9 @@ impl<'s> Comparison<'s> {
 
     /// The id that a rule goes by now, if it has changed in more than that.
     pub fn changed_id<'a>(&'a self, id: &'a str) -> Option<&'a str> {
-        match self.renames.iter().find(|(old, new)| old.id == id || new.id == id) {
-            Some((old, new)) => (!rule_parts(old, new).is_empty()).then_some(&new.id),
+        let mut pairs = self.renames.iter().filter(|(old, new)| old.id == id || new.id == id).peekable();
+        match pairs.peek() {
+            Some(_) => pairs.find(|(old, new)| !rule_parts(old, new).is_empty()).map(|(_, new)| &*new.id),
             None => self.rule(id).map(|_| id),
         }
     }

@@ -19,8 +19,11 @@ pub fn problems(comparison: &Comparison) -> Vec<Problem> {
     let malformed = MalformedCases::of(new);
     let mut novelty = Novelty::new(old, new);
     let reworded = comparison.reworded().filter(|(_, rule)| !malformed.may_test(&rule.id));
-    let lone_rules = reworded.filter_map(|(old, new)| lone_rule(comparison, &mut novelty, old, new));
-    let rules = lone_rules.chain(rules.iter().filter_map(|change| match change {
+    let mut lone_rules: Vec<_> =
+        reworded.filter_map(|(old, new)| lone_rule(comparison, &mut novelty, old, new)).collect();
+    // Several rules may have been merged into one.
+    lone_rules.dedup_by_key(|problem| (problem.path.clone(), problem.line));
+    let rules = lone_rules.into_iter().chain(rules.iter().filter_map(|change| match change {
         Change::Removed(rule) => vanished(new, "rule", &rule.id, &rule.path, rule.line),
         _ => None,
     }));

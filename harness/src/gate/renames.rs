@@ -9,29 +9,36 @@ use crate::suite::case::Case;
 use crate::suite::rule::Rule;
 use crate::suite::versions::case_digest;
 
-/// Each new rule after the one whose place it takes: one that is gone, and had its title or one of its cases. Of
-/// several, it is the one most like it.
+/// Pairs a rule that is gone with a new one that has its title or one of its cases. Each of either kind is paired with
+/// the one most like it, so a merge or a split gives several pairs.
 pub fn find<'s>(old: &'s Suite, new: &'s Suite) -> Vec<(&'s Rule, &'s Rule)> {
-    let cases = [old, new].map(CasesByRule::of);
-    let marks = |suite: &Suite, cases: &CasesByRule, rule: &Rule| {
-        let of_case = |case: &&Case| [Some(case.name.clone()), case_digest(suite, &case.name)];
-        [rule.title.clone()]
-            .into_iter()
-            .chain(cases.get(&rule.id).iter().flat_map(of_case).flatten())
-            .collect::<Vec<_>>()
-    };
-    let mut by_mark: HashMap<String, Vec<&Rule>> = HashMap::new();
-    for rule in old.rules.iter().filter(|rule| new.rule(&rule.id).is_none()) {
-        marks(old, &cases[0], rule).into_iter().for_each(|mark| by_mark.entry(mark).or_default().push(rule));
+    let mut pairs = likest(old, new);
+    pairs.extend(likest(new, old).into_iter().map(|(added, gone)| (gone, added)));
+    pairs.sort_by_key(|(gone, added)| (&added.id, &gone.id));
+    pairs.dedup_by_key(|(gone, added)| (&added.id, &gone.id));
+    pairs
+}
+
+/// Each rule that only `one` has, with the likest that only `other` has.
+fn likest<'s>(one: &'s Suite, other: &'s Suite) -> Vec<(&'s Rule, &'s Rule)> {
+    let mut by_mark: HashMap<String, Vec<&str>> = HashMap::new();
+    for (rule, marks) in marked_rules(other, one) {
+        marks.into_iter().for_each(|mark| by_mark.entry(mark).or_default().push(&rule.id));
     }
-    let predecessor = |rule: &Rule| {
+    let pair = |(rule, marks): (&'s Rule, Vec<String>)| {
         let mut shared: BTreeMap<&str, usize> = BTreeMap::new();
-        for gone in marks(new, &cases[1], rule).iter().filter_map(|mark| by_mark.get(mark)).flatten() {
-            *shared.entry(&gone.id).or_default() += 1;
-        }
-        let candidates = shared.into_iter().filter_map(|(id, marks)| Some((old.rule(id)?, marks)));
-        candidates.max_by_key(|(gone, marks)| (wording(gone) == wording(rule), *marks)).map(|(gone, _)| gone)
+        marks.iter().filter_map(|mark| by_mark.get(mark)).flatten().for_each(|id| *shared.entry(id).or_default() += 1);
+        let candidates = shared.into_iter().filter_map(|(id, marks)| Some((other.rule(id)?, marks)));
+        candidates.max_by_key(|(like, marks)| (wording(like) == wording(rule), *marks)).map(|(like, _)| (rule, like))
     };
-    let added = new.rules.iter().filter(|rule| old.rule(&rule.id).is_none());
-    added.filter_map(|rule| Some((predecessor(rule)?, rule))).collect()
+    marked_rules(one, other).into_iter().filter_map(pair).collect()
+}
+
+/// The rules that `other` lacks, each with its title and its cases' names and digests.
+fn marked_rules<'s>(suite: &'s Suite, other: &Suite) -> Vec<(&'s Rule, Vec<String>)> {
+    let cases = CasesByRule::of(suite);
+    let of_case = |case: &&Case| [Some(case.name.clone()), case_digest(suite, &case.name)];
+    let marks =
+        |rule: &Rule| cases.get(&rule.id).iter().flat_map(of_case).flatten().chain([rule.title.clone()]).collect();
+    suite.rules.iter().filter(|rule| other.rule(&rule.id).is_none()).map(|rule| (rule, marks(rule))).collect()
 }

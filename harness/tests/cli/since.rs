@@ -213,6 +213,16 @@ fn html_and_indented_code_are_compared_as_they_are_seen() {
 }
 
 #[test]
+fn a_merge_of_two_rules_does_not_drop_one_unseen() {
+    let suite =
+        released().edit(SPEC, "### Fancy things work `toy.fancy` (clarified)\n\nThe text of the fancy rule.\n", "");
+    let suite = suite.edit(SPEC, "toy.plain", "toy.both").edit(FANCY, "toy.fancy", "toy.both");
+    let suite = suite.edit(PLAIN, "toy.plain", "toy.both").edit(SPARE, "toy.plain", "toy.both");
+    let suite = suite.file(DECLARATIONS, "[retired]\n'toy.plain' = 'Merged.'\n'toy.fancy' = 'Merged.'");
+    suite.since_head().finds(&["spec/toy.md:3: rule `toy.both` went from clarified to core, but none of its cases"]);
+}
+
+#[test]
 fn two_rules_with_one_title_may_both_be_renamed() {
     let suite = sound().edit(SPEC, "Fancy things", "Plain things").committed();
     let suite = suite.edit(SPEC, "`toy.", "`new.").edit(PLAIN, "toy.", "new.").edit(FANCY, "toy.", "new.");
