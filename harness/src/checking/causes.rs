@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::replica::Replica;
 use super::run::Run;
 use super::{Checker, Manner, parallel};
-use crate::results::{CaseResult, Results, Status};
+use crate::results::{Results, Status};
 use crate::suite::case::{Case, Need, Setup};
 
 /// One of the runner's own arrangements, under which a case fails although it need not.
@@ -41,19 +41,18 @@ impl Run<'_> {
             && works_in_copy().unwrap_or(false)
     }
 
-    /// A worker may die late, in the next case. If that is a known failure, the baseline must not take the death in.
-    pub fn note_borrowed_deaths(&self, results: &mut Results) -> Result<()> {
-        let has_died =
-            |result: &&CaseResult| result.status == Status::KnownFailure && result.failed_as == Some(Status::Crash);
-        let died = results.cases.iter().filter(|_| results.worker).filter(has_died);
-        for case in died.filter_map(|result| self.suite.case(&result.name)) {
-            if self.checker.check(&case.setup, &case.expectation, Manner::AFRESH)?.status != Status::Crash {
-                let fault = format!("A worker died in {}, of an earlier program: a fresh one does not.", case.name);
-                results.worker_faults.push(fault);
-                break;
-            }
-        }
-        Ok(())
+    /// A worker may break down late, in the next case. If that is a known failure, the baseline must not take it in.
+    pub fn borrowed_breakdown(&self, results: &Results) -> Option<String> {
+        let mut suspects = results.with_status(Status::KnownFailure).filter(|result| result.broke_worker);
+        suspects.find_map(|result| {
+            let case = self.suite.case(&result.name)?;
+            let why = match self.checker.check(&case.setup, &case.expectation, Manner::AFRESH) {
+                Ok(verdict) if verdict.outcome.ending.is_workers_breakdown() => return None,
+                Ok(_) => "a fresh one does not".to_owned(),
+                Err(error) => format!("a fresh one could not be tried ({error:#})"),
+            };
+            Some(format!("A worker broke down in {}, perhaps of an earlier program: {why}.", case.name))
+        })
     }
 
     /// Tries failed cases again, under other arrangements. No verdict changes.

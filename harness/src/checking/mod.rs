@@ -150,7 +150,13 @@ impl Checker {
             if verdict.failure.is_none() {
                 break;
             }
-            verdict = self.check(setup, expected, Manner::default())?;
+            let next = self.check(setup, expected, Manner::default())?;
+            // A plain failure does not hide an earlier crash, hang or breakdown.
+            if next.failure.is_none()
+                || (verdict.status == Status::Fail && !verdict.outcome.ending.is_workers_breakdown())
+            {
+                verdict = next;
+            }
         }
         let failed_as = (first != Status::Pass && verdict.failure.is_none()).then_some(first);
         Ok((verdict, failed_as))
@@ -178,6 +184,7 @@ impl Checker {
 impl Verdict {
     pub fn into_result(self, case: &Case) -> CaseResult {
         let seconds = self.outcome.elapsed.as_secs_f64();
-        CaseResult { failure: self.failure, seconds, ..CaseResult::new(case, self.status) }
+        let broke_worker = self.outcome.ending.is_workers_breakdown();
+        CaseResult { failure: self.failure, seconds, broke_worker, ..CaseResult::new(case, self.status) }
     }
 }

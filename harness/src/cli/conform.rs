@@ -102,6 +102,7 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     baselines.iter().zip(&mut all_results).for_each(|(baseline, results)| baseline.apply(results, &suite));
     let (mut reruns, json) = (Vec::new(), options.reports.json.as_ref().or(options.selection.failed.as_ref()));
     for (run, results) in runs.iter().zip(&mut all_results) {
+        results.worker_faults.extend(run.borrowed_breakdown(results));
         let line = || Some("Trying the failures again, each by itself.".to_owned());
         if let Err(error) = now_and_then(line, || notices::note_causes(run, results, options.reports.all_failures)) {
             warn(&format!("The failures could not be tried again: {error:#}"));
@@ -120,7 +121,8 @@ fn run_one(run: &Run, selected: &Selected) -> Result<Results> {
     let implementation = run.checker.implementation();
     let stopped =
         |notice: &str| Results { notice: Some(notice.to_owned()), ..Results::not_run(implementation, selected) };
-    let notice = if run.checker.is_the_wrong_dash(run.suite) {
+    let is_the_wrong_dash = run.checker.is_the_wrong_dash(run.suite);
+    let notice = if is_the_wrong_dash {
         if !implementation.starts_in_cases_folder() {
             return Ok(stopped(notices::WRONG_DASH));
         }
@@ -139,6 +141,7 @@ fn run_one(run: &Run, selected: &Selected) -> Result<Results> {
     let start = Instant::now();
     let mut results =
         with_progress(selected.cases.len(), &implementation.command, |bar| run.all(selected, || bar.inc(1)))?;
+    results.left_open = is_the_wrong_dash.then(|| "the command is no implementation of Dash".to_owned());
     results.notice = notice.or_else(|| notices::nothing_passes(run, &results));
     if results.notice.is_none() && !implementation.is_default {
         results.hints.extend(notices::worker_saving(&results, run.jobs.get(), start.elapsed().as_secs_f64()));

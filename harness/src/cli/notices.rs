@@ -67,7 +67,6 @@ pub fn nothing_passes(run: &Run, results: &Results) -> Option<String> {
 
 /// Tries the failures that will be shown again, and notes those that come from how they were run.
 pub fn note_causes(run: &Run, results: &mut Results, all_failures: bool) -> Result<()> {
-    run.note_borrowed_deaths(results)?;
     let shown = match all_failures {
         true => leads::failures_in_order(results, &leads::find(results, &run.suite.rules)),
         false => results.shown_failures(&run.suite.rules),

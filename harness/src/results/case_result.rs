@@ -39,6 +39,9 @@ pub struct CaseResult {
     /// Why the fault may not lie in the rule, such as that the case passes in a fresh worker.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub note: Option<String>,
+    /// Whether its worker died or broke the protocol. Only the run itself needs that.
+    #[serde(skip)]
+    pub broke_worker: bool,
 }
 
 impl CaseResult {
@@ -59,6 +62,7 @@ impl CaseResult {
             failed_as: None,
             flaky: false,
             note: None,
+            broke_worker: false,
         }
     }
 

@@ -13,6 +13,8 @@ use crate::text::count;
 pub struct Earlier {
     path: PathBuf,
     pub failed: HashSet<String>,
+    /// Of the implementations that had failures.
+    labels: Vec<String>,
     /// Each implementation's label with a case that it had to skip.
     skipped: HashSet<(String, String)>,
     /// If it was one shard of several, and so has had its cases dealt already.
@@ -43,6 +45,8 @@ impl Earlier {
         };
         let also = if all.iter().any(|results| results.partial().is_some()) {
             Some("is partial")
+        } else if all.iter().any(|it| it.worker && it.cases.iter().any(|case| case.note.is_some())) {
+            Some("has failures that come from how the worker ran")
         } else {
             all.iter().any(has_other_faults).then_some("has a fault that is no failing case")
         };
@@ -56,7 +60,9 @@ impl Earlier {
         let skipped = all
             .iter()
             .flat_map(|it| it.with_status(Status::Skip).map(|case| (it.label().to_owned(), case.name.clone())));
-        Ok(Self { path: path.to_owned(), failed, skipped: skipped.collect(), shard, also })
+        let failing = all.iter().filter(|results| results.cases.iter().any(|case| case.status.is_new_failure()));
+        let labels = failing.map(|results| results.label().to_owned()).collect();
+        Ok(Self { path: path.to_owned(), failed, labels, skipped: skipped.collect(), shard, also })
     }
 
     /// What tells this selection from others. Each shard may repeat its own report.
@@ -77,6 +83,8 @@ impl Earlier {
         let cases = rerun.iter().flat_map(|results| &results.cases);
         let ran: HashSet<String> = cases.filter(|it| it.status != Status::Skip).map(|it| it.name.clone()).collect();
         let others = self.failed.len() - selected.cases.len();
+        let absent = self.labels.iter().find(|label| rerun.iter().all(|results| results.label() != *label));
+        let absent = absent.map(|label| format!("Cases failed on {label} in {path:?}, and that is not run now."));
         for results in rerun {
             // One implementation may skip again what it skipped then, if another runs it.
             let is_missed = |name: &&String| {
@@ -84,11 +92,13 @@ impl Earlier {
                     ran.contains(*name) && self.skipped.contains(&(results.label().into(), (*name).clone()));
                 !is_excused && !selected.skipped.iter().any(|case| case.name == **name)
             };
-            results.left_open = match self.also {
+            let left_open = match self.also {
                 Some(also) => Some(format!("the run in {path:?} {also}, which only a run without --failed can clear")),
                 None => (results.with_status(Status::Skip).map(|case| &case.name).find(is_missed))
                     .map(|name| format!("{name} failed in {path:?}, and was not run now")),
             };
+            results.left_open = results.left_open.take().or(left_open);
+            results.hints.extend(absent.clone());
             let hint = format!("This run leaves out {} of {path:?}.", count(others, "failure"));
             results.hints.extend((others > 0).then_some(hint));
         }

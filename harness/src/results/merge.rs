@@ -44,12 +44,12 @@ pub fn merge(paths: &[PathBuf]) -> Result<Report> {
 
 /// Whether `old` is an earlier output of the same merge, so that `new` has a later result for each of its own.
 pub fn is_outdated_by(old: &Report, new: &Report) -> bool {
-    let later = subjects(new);
+    let (earlier, later) = (subjects(old), subjects(new));
     let labels: HashSet<&str> = later.iter().map(|(label, _)| *label).collect();
-    // Another version of the suite may have had other cases.
-    let is_renewed =
-        |subject: &(&str, &str)| later.contains(subject) || (old.suite != new.suite && labels.contains(subject.0));
-    old.merged != Some(false) && old.suite.name == new.suite.name && subjects(old).iter().all(is_renewed)
+    let lost = earlier.difference(&later).count();
+    // Another version of the suite may have had a few other cases.
+    let is_renewed = lost == 0 || (old.suite != new.suite && 2 * lost <= earlier.len());
+    old.merged != Some(false) && is_renewed && earlier.iter().all(|(label, _)| labels.contains(label))
 }
 
 fn subjects(report: &Report) -> HashSet<(&str, &str)> {

@@ -111,7 +111,7 @@ pub struct Results {
     /// Set by `merge`.
     #[serde(default)]
     pub missing_shards: usize,
-    /// Why this run of `--failed` does not clear the run that it repeats.
+    /// Why passing these cases settles nothing, as when `--failed` does not clear the run that it repeats.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub left_open: Option<String>,
     /// Why the implementation seems not to work at all.

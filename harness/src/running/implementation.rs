@@ -161,9 +161,13 @@ impl Implementation {
     /// The paths that its words may name, which no output may replace.
     pub fn files(&self) -> impl Iterator<Item = PathBuf> {
         // An argument may be a script for a shell, an option with a value, or a list of paths.
-        let is_gap = |character: char| character.is_whitespace() || "=:;&|<>()'\"".contains(character);
+        let is_gap = |character: char| character.is_whitespace() || "=:;,@&|<>()'\"".contains(character);
         let texts = self.arguments.iter().filter_map(|word| word.to_str());
-        let parts = texts.flat_map(move |text| text.split(is_gap).chain(text.split_once('=').map(|(_, value)| value)));
+        let parts = texts.flat_map(move |text| {
+            text.split(is_gap)
+                .chain(text.split_once('=').map(|(_, value)| value))
+                .chain(text.get(2..).filter(|_| text.starts_with('-')))
+        });
         let quoted = self.arguments.iter().filter_map(|word| system::split(word.to_str()?)).flatten();
         let words =
             self.arguments.iter().map(PathBuf::from).chain(parts.map(PathBuf::from)).chain(quoted.map(PathBuf::from));

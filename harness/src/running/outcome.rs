@@ -48,6 +48,10 @@ pub enum Ending {
 }
 
 impl Ending {
+    pub fn is_workers_breakdown(&self) -> bool {
+        matches!(self, Self::WorkerDied(_) | Self::WrongAnswer(_))
+    }
+
     /// Whether it tells of a fatal fault, at first hand or through a wrapper's exit status.
     pub fn is_crash(&self) -> bool {
         match self {

@@ -150,11 +150,25 @@ fn starts_too_uneven_to_time_by_are_mentioned() {
 }
 
 #[test]
-fn a_baseline_does_not_take_in_a_death_that_another_case_caused() {
-    let dies_next = "after_answer() { case $request in *POISON*) read -r next; kill -SEGV $$;; esac; }";
-    let suite = Scratch::new().case("toy/a", "POISON", "").case("toy/b", "", "exit: 1").file("known", "toy/b\n");
-    let suite = suite.file("worker.sh", format!("{dies_next}\n{ANSWERING}"));
-    suite.conform("--suite . --worker 'sh worker.sh' --jobs 1 --baseline known").exits(1).says("of an earlier program");
+fn neither_a_baseline_nor_a_rerun_takes_in_a_breakdown_that_another_case_caused() {
+    let run = "--suite . --worker 'sh worker.sh' --jobs 1";
+    for breakdown in ["kill -SEGV $$", "echo stray", "echo exit > worker.sh; kill -SEGV $$"] {
+        for retries in 0..if breakdown.contains("exit") { 1 } else { 2 } {
+            let late = format!("after_answer() {{ case $request in *POISON*) read -r next; {breakdown};; esac; }}");
+            let suite =
+                Scratch::new().case("toy/a", "POISON", "").case("toy/b", "", "exit: 1").file("known", "toy/b\n");
+            let suite = suite.file("worker.sh", format!("{late}\n{ANSWERING}"));
+            suite
+                .conform(&format!("{run} --baseline known --retries {retries}"))
+                .exits(1)
+                .says("of an earlier program");
+        }
+    }
+    let late = "after_answer() { case $request in *POISON*) read -r next; kill -SEGV $$;; esac; }";
+    let suite = Scratch::new().case("toy/a", "POISON", "").case("toy/b", "", "");
+    let suite = suite.file("worker.sh", format!("{late}\n{ANSWERING}"));
+    suite.conform(&format!("{run} --json r.json")).exits(1);
+    suite.conform(&format!("{run} --failed r.json")).exits(2).says("come from how the worker ran");
 }
 
 #[test]
@@ -187,7 +201,7 @@ fn a_skip_under_one_name_does_not_excuse_a_failure_under_another() {
     suite.conform("merge a.json b.json --json both.json").exits(1);
     suite.on_sh("--name A --without time --failed both.json").exits(2);
     suite.on_sh("--name B --without time --failed both.json").exits(2);
-    suite.conform("--suite . --failed a.json").says("these results are those of dash-ref");
+    suite.conform("--suite . --failed a.json").says("these results are those of dash-ref").says("failed on A in");
 }
 
 #[test]

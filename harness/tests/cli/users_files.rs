@@ -27,6 +27,8 @@ fn no_output_replaces_an_input_under_any_of_its_names() {
         "merge 1.json --html ./1.json",
         "--suite . --html 1.json",
         "check --markdown 1.json",
+        "--suite . --impl 'true @impl.sh' --json impl.sh",
+        "--suite . --impl 'true -cimpl.sh' --json impl.sh",
         r#"--suite . --cwd . --impl 'sh -c "sh \"my impl.sh\" $0"' --json 'my impl.sh'"#,
         "--suite . --json conformance/toy/a.dash",
         "--suite . --baseline conformance/toy/a.dash --update-baseline",
@@ -85,6 +87,7 @@ fn debians_shell_is_given_no_case_in_the_users_folder() {
                 .exits(2)
                 .says("the wrong Dash");
         }
+        here.conform("--impl /bin/dash command/echo-quoted").exits(2).says("THE RUN FAILS");
         here.conform("fuzz --cwd . --impl 'env /bin/dash'").exits(2).says("is the POSIX shell");
         assert_eq!(here.read("b"), "mine");
     }
@@ -105,6 +108,9 @@ fn a_merged_report_may_be_an_input_too() {
     suite.conform("merge --json 1.json 2.json").exits(2).says("would replace");
     suite.on_sh("--name A --json 2.json").exits(0);
     suite.conform("merge --json 1.json 2.json").exits(0);
+    let suite = suite.case("toy/c", "", "");
+    suite.on_sh("--name A toy/c --json 2.json").exits(0);
+    suite.conform("merge --json 1.json 2.json").exits(2).says("would replace");
 }
 
 #[test]
