@@ -9,7 +9,7 @@ use crate::suite::case::{Case, Expectation, Need, Output, Setup};
 use crate::suite::rule::Rule;
 
 pub fn wording(rule: &Rule) -> [String; 2] {
-    [&rule.title, &rule.text].map(|markdown| rendered(markdown))
+    [&format!("# {}", rule.title), &rule.text].map(|markdown| rendered(markdown))
 }
 
 /// Markdown as a reader gets it: line breaks and spacing count only in code, and a heading may be of any depth.

@@ -67,13 +67,16 @@ fn late_simplest(suite: &Suite, record: &Record) -> Option<Problem> {
 /// A recorded case that loses a need or becomes core would reach pinned users who had left it out.
 pub fn widened(comparison: &Comparison) -> Vec<Problem> {
     let Comparison { old, new, .. } = comparison;
-    let Some((version, recorded)) = last_recorded(old) else { return Vec::new() };
+    let Some((version, recorded)) = last_recorded(old, new) else { return Vec::new() };
     let problem = |name: &String| {
         let (was, is) = (old.case(name)?, new.case(name)?);
-        let is_promoted = |id: &str| old.rule(id).zip(new.rule(id)).is_some_and(|(was, is)| is.level < was.level);
+        let is_core_now = |id: &str| new.rule(id).is_some_and(|rule| rule.level == Level::Core);
+        let was_core = |id: &str| old.rule(id).is_some_and(|rule| rule.level == Level::Core);
         let what = match was.setup.needs.iter().find(|need| !is.setup.needs.contains(need)) {
             Some(need) => format!("no longer needs {need}"),
-            None if is.level < was.level && !was.cited().any(is_promoted) => "has become core".to_owned(),
+            None if is.level < was.level && !was.cited().all(|id| was_core(id) || is_core_now(id)) => {
+                "has become core".to_owned()
+            }
             None => return None,
         };
         let message =
@@ -90,13 +93,17 @@ pub fn widened(comparison: &Comparison) -> Vec<Problem> {
 
 /// The cases of the last version recorded before this change that it alters, each with that version.
 pub fn altered(old: &Suite, new: &Suite) -> Vec<(String, String)> {
-    let Some((version, recorded)) = last_recorded(old) else { return Vec::new() };
+    let Some((version, recorded)) = last_recorded(old, new) else { return Vec::new() };
     let is_altered = |name: &String| case_digest(new, name) != case_digest(old, name);
     recorded.cases.into_keys().filter(is_altered).map(|name| (name, version.clone())).collect()
 }
 
-fn last_recorded(suite: &Suite) -> Option<(String, Contents)> {
-    Record::read(suite).ok()?.last().map(|(name, had)| (name.to_owned(), had))
+/// The earlier suite's own version counts even if this change is what records it.
+fn last_recorded(old: &Suite, new: &Suite) -> Option<(String, Contents)> {
+    let own = &old.manifest.version;
+    let recorded_now = Record::read(new).ok().filter(|_| Record::read(old).is_ok_and(|it| it.position(own).is_none()));
+    let recorded_now = recorded_now.and_then(|record| Some((own.clone(), record.contents(record.position(own)?))));
+    recorded_now.or_else(|| Record::read(old).ok()?.last().map(|(name, had)| (name.to_owned(), had)))
 }
 
 /// What was recorded stays as it was, and what is newly recorded agrees with the earlier suite.

@@ -72,7 +72,7 @@ impl Test {
     }
 }
 
-/// Each word before a lone `=`, and each that stands both bare and after `$`.
+/// Each word before a lone `=`, each that stands both bare and after `$`, and each lone letter.
 fn variables(lines: &[Line]) -> HashSet<String> {
     let (mut assigned, mut bare, mut read) = (HashSet::new(), HashSet::new(), HashSet::new());
     for Line { tokens, .. } in lines {
@@ -88,7 +88,11 @@ fn variables(lines: &[Line]) -> HashSet<String> {
         );
     }
     let is_name = |word: &String| word.starts_with(|first: char| first.is_alphabetic() || first == '_');
-    assigned.into_iter().chain(bare.intersection(&read).cloned()).filter(is_name).collect()
+    assigned
+        .into_iter()
+        .chain(bare.into_iter().filter(|word| word.len() == 1 || read.contains(word)))
+        .filter(is_name)
+        .collect()
 }
 
 /// The token with `_` for each variable. Within quotes, a word is one only after `$`.

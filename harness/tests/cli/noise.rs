@@ -123,6 +123,7 @@ fn padding_that_alters_how_the_rest_is_read_is_still_noise() {
     for (before, after) in [
         ("for n in 1 to 2", "var n = 0\nfor n in 1 to 2"),
         ("", "var z = 0"),
+        ("for n in 1 to 2", "for k in 1 to 2"),
         ("var z = 0\nlaunch", "launch"),
         ("launch 'a'", "launch'a'"),
         ("if a\n  b\n\t\t\tc", "if a\n    b\n\t\t\tc"),

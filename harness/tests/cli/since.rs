@@ -208,6 +208,8 @@ fn html_and_indented_code_are_compared_as_they_are_seen() {
         let suite = sound().edit(SPEC, "The text of the plain rule.", old).committed();
         suite.edit(SPEC, old, new).since_head().finds(&[LONE_RULE]);
     }
+    let titled = sound().edit(SPEC, "### Plain", "### + Plain").committed();
+    titled.edit(SPEC, "+ Plain", "* Plain").since_head().finds(&[LONE_RULE]);
     let linked = sound().edit(SPEC, "# Toy", "# Toy\n\n[v]: toy.md").committed();
     linked.edit(SPEC, "toy.md", "#toy").since_head().says("outside the rules has changed");
 }

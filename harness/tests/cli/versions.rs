@@ -88,6 +88,16 @@ fn the_simplest_case_asks_nothing_new_of_any_version_or_level() {
 }
 
 #[test]
+fn a_version_is_guarded_in_the_change_that_records_it() {
+    let recording = || {
+        let suite = sound().edit(PLAIN, "# stdout:", "# needs: time\n# stdout:");
+        suite.file(DECLARATIONS, "corrected.'toy/plain' = 'Long ago.'").committed().recorded()
+    };
+    recording().edit(PLAIN, "# needs: time\n", "").since_head().exits(1).says("no longer needs time");
+    recording().edit(PLAIN, "echo plain", "echo 'plain'").since_head().exits(1).says("a case of version 1, changed");
+}
+
+#[test]
 fn the_version_does_not_go_back() {
     let suite = released().at_version_2().recorded().edit("conformance/suite.toml", "\"2\"", "\"1\"");
     suite.check().finds(&["conformance/suite.toml:1: `version` is 1, but the later version 2 is recorded"]);
