@@ -9,7 +9,6 @@ use crate::verdict::diff::excerpt;
 use crate::verdict::{REPORT_START, judge};
 
 /// The lines that are on stderr even for the simplest case.
-#[derive(Default)]
 pub struct Banner(Vec<Vec<u8>>);
 
 /// More is a trace of the program, and no banner.

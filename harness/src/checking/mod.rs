@@ -70,7 +70,8 @@ pub struct Checker {
     is_opening_flaky: AtomicBool,
     /// How it failed when it was run again, to learn about the command.
     relapse: OnceLock<String>,
-    banner: Banner,
+    /// A silent first start leaves it open, as a launcher may speak only once it has built.
+    banner: OnceLock<Banner>,
     start_up: StartUp,
     probes: Vec<[Probe; 2]>,
     lacks_custom_commands: OnceLock<bool>,

@@ -39,7 +39,7 @@ impl Checker {
             opening_verdict: None,
             is_opening_flaky: false.into(),
             relapse: OnceLock::new(),
-            banner: Banner::default(),
+            banner: OnceLock::new(),
             start_up: StartUp::default(),
             probes: suite.manifest.custom_command_probes(),
             lacks_custom_commands: OnceLock::new(),
@@ -60,7 +60,9 @@ impl Checker {
         };
         let (verdict, failed_as) = if stands { (first, None) } else { checker.with_retries(setup, expected)? };
         checker.is_opening_flaky = (failed_as.is_some() || (is_wrong && verdict.failure.is_none())).into();
-        checker.banner = Banner::of(expected, &verdict.outcome);
+        if !stands || is_wrong || checker.implementation().is_worker {
+            checker.banner = Banner::of(expected, &verdict.outcome).into();
+        }
         Ok(Self { opening_verdict: Some(verdict), ..checker })
     }
 
@@ -80,17 +82,23 @@ impl Checker {
             "Flaky, having passed only on a retry: the simplest case, when it was run to learn about the command.";
         let flaky = self.is_opening_flaky.load(Ordering::Relaxed).then(|| flaky.to_owned());
         let relapse = self.relapse.get().map(|why| format!("The simplest case passed at first, and later not: {why}."));
-        [self.banner.remark(), flaky, relapse, self.start_up.remark()].into_iter().flatten()
+        [self.banner.get().and_then(Banner::remark), flaky, relapse, self.start_up.remark()].into_iter().flatten()
     }
 
     /// Gives whether there was any. A launcher may have more to say where a case changes the environment.
     pub(super) fn remove_banner(&self, setup: &Setup, expected: &Expectation, stderr: &mut Vec<u8>) -> Result<bool> {
         let changes_environment = setup.needs.contains(&Need::Home) || setup.home.is_some() || !setup.env.is_empty();
-        if changes_environment && expected.stderr.is_some() && !stderr.is_empty() && self.opening_verdict.is_some() {
-            let outcome = self.start_up.untimed(|| self.open_again(&self.opening_amid(setup)))?;
-            return Ok(Banner::of(&self.opening.1, &outcome).remove_from(stderr));
+        if expected.stderr.is_some() && !stderr.is_empty() && self.opening_verdict.is_some() {
+            let learn = |setup: &Setup| {
+                self.start_up.untimed(|| self.open_again(setup)).map(|it| Banner::of(&self.opening.1, &it))
+            };
+            if changes_environment {
+                return Ok(learn(&self.opening_amid(setup))?.remove_from(stderr));
+            } else if self.banner.get().is_none() {
+                _ = self.banner.set(learn(&self.opening.0)?);
+            }
         }
-        Ok(self.banner.remove_from(stderr))
+        Ok(self.banner.get().is_some_and(|banner| banner.remove_from(stderr)))
     }
 
     /// The simplest program, in the folder and environment of another.

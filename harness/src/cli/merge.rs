@@ -8,7 +8,7 @@ use clap::Args;
 
 use super::reports;
 use crate::outputs::Outputs;
-use crate::results::{Conclusion, merge};
+use crate::results::{Conclusion, Report, merge};
 
 #[derive(Args)]
 #[group(skip)]
@@ -27,12 +27,18 @@ pub fn run(Options { inputs, reports }: &Options) -> Result<Conclusion> {
     // With the output's name forgotten, `--json *.json` would drop the glob's first file and write over it.
     for path in reports.paths().filter(|path| comes_before(path, inputs) && holds_json(path)) {
         ensure!(
-            merge::read(path).is_ok_and(|old| merge::is_outdated_by(&old, &report)),
+            merge::read(path).is_ok_and(|old| merge::is_outdated_by(&old, &report) && !has_a_peer(&old, inputs)),
             "{path:?} looks like an input, and the flag before it would replace it; put the output's name after \
              the flag, or if that is it, put the flag last"
         );
     }
     reports.claim(&mut outputs)?.deliver(&report)
+}
+
+/// Whether an input is a merge of the same results, as in a folder that keeps one for each day.
+fn has_a_peer(old: &Report, inputs: &[PathBuf]) -> bool {
+    let mut inputs = inputs.iter().filter_map(|path| merge::read(path).ok());
+    inputs.any(|input| input.merged == Some(true) && merge::is_outdated_by(old, &input))
 }
 
 fn comes_before(word: &Path, inputs: &[PathBuf]) -> bool {

@@ -71,6 +71,13 @@ fn the_first_start_may_build_and_what_it_says_then_is_no_banner() {
 }
 
 #[test]
+fn a_banner_may_begin_with_the_second_start() {
+    let suite =
+        suite("mkdir \"$0.built\" 2>&- || echo 'Up to date' >&2; exec sh \"$1\"").case("toy/a", "", "stderr: \"\"");
+    suite.conform(RUN).exits(0).says("starting \"Up to date\"");
+}
+
+#[test]
 fn a_wrapper_gets_to_run_its_trap_even_behind_another() {
     let suite = Scratch::new();
     let inner = format!("trap 'sleep 0.2; touch {}; exit' TERM; sleep 600 & wait", suite.path("stopped").display());

@@ -103,6 +103,8 @@ fn a_merged_report_may_be_an_input_too() {
         suite.conform("merge --json 1.json 2.json").exits(2).says("would replace");
     }
     suite.conform("merge --json 1.json run.json").exits(0);
+    suite.conform("merge run.json --json tuesday.json").exits(0);
+    suite.conform("merge --json 1.json tuesday.json").exits(2).says("would replace");
     let suite = suite.without("conformance/toy/b.dash");
     suite.on_sh("--name B --json 2.json").exits(0);
     suite.conform("merge --json 1.json 2.json").exits(2).says("would replace");
