@@ -124,25 +124,27 @@ impl Baseline {
     }
 
     /// Rewrites the file to agree with the cases that ran, and says what changed. Entries for other cases stay; one
-    /// that matches no case goes only if the whole suite was selected.
+    /// that matches no case goes only if the whole suite was selected. A line whose text would be lost must first be
+    /// shown.
     pub fn update(
         &mut self,
         output: &Output,
         results: &Results,
         suite: &Suite,
         is_whole_suite: bool,
+        show: impl Fn(&str) -> Result<()>,
     ) -> Result<String> {
         let mut changes = Changes::default();
         output.revise(|| {
             *self = Self::read(&output.path, true)?;
             changes = self.revise(results, suite, is_whole_suite);
+            (changes.dropped.iter().try_for_each(|line| show(line)))
+                .with_context(|| format!("cannot show what {:?} would lose, so it is left as it was", output.path))?;
             let ending = if self.uses_crlf { "\r\n" } else { "\n" };
             let is_due = changes.added + changes.removed > 0 || !output.path.exists();
             Ok(is_due.then(|| self.lines.iter().flat_map(|line| [line, ending]).collect()))
         })?;
-        let Changes { added, removed, dropped } = changes;
-        let dropped: String = dropped.iter().map(|line| format!("\n  {line}")).collect();
-        Ok(format!("Updated {}: {added} added, {removed} removed.{dropped}", self.path.display()))
+        Ok(format!("Updated {}: {} added, {} removed.", self.path.display(), changes.added, changes.removed))
     }
 
     fn revise(&mut self, results: &Results, suite: &Suite, is_whole_suite: bool) -> Changes {

@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 #[cfg(unix)]
 use std::os::unix::fs::{MetadataExt, fchown};
-use std::path::{self, Path, PathBuf};
+use std::path::{self, Component, Path, PathBuf};
 use std::thread;
 use std::time::Duration;
 
@@ -67,18 +67,26 @@ impl Outputs {
 
     /// Protects those of the paths that hold a JSON report.
     pub fn protect_reports<'p>(&mut self, paths: impl IntoIterator<Item = &'p PathBuf>) {
-        self.protect(paths.into_iter().filter(|path| path.is_file() && merge::read(path).is_ok()), "a JSON report");
+        self.protect(paths.into_iter().filter(|path| path.is_file() && merge::is_a_report(path)), "a JSON report");
     }
 
     /// Also refuses any program and the files of any suite, which follow a flag whose own file's name is forgotten.
     pub fn claim_outside_suites(&mut self, path: &Path, role: &'static str) -> Result<Output> {
-        let real = dunce::canonicalize(path).unwrap_or_default();
+        // A suite may be made of links, so the path counts as it is typed too.
+        let typed = path::absolute(path).ok().filter(|typed| !typed.components().any(|it| it == Component::ParentDir));
+        let names = [dunce::canonicalize(path).unwrap_or_default(), typed.unwrap_or_default()];
         let is_part_of_suite = |folder: &Path| {
             (folder.ends_with("spec") || folder.ends_with("conformance"))
                 && folder.with_file_name(manifest::PATH).is_file()
         };
-        self.protect(Some(path).filter(|_| real.ancestors().any(is_part_of_suite)), "a file of a suite");
-        self.protect(Some(path).filter(|_| real.extension().is_some_and(|it| it == dash::EXTENSION)), "a program");
+        self.protect(
+            Some(path).filter(|_| names.iter().flat_map(|name| name.ancestors()).any(is_part_of_suite)),
+            "a file of a suite",
+        );
+        self.protect(
+            Some(path).filter(|_| names.iter().any(|name| name.extension() == Some(dash::EXTENSION.as_ref()))),
+            "a program",
+        );
         self.claim(path, role)
     }
 

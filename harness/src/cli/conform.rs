@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use clap::Args;
 
 use super::commands::Commands;
-use super::console::{now_and_then, warn, with_progress};
+use super::console::{now_and_then, try_to_warn, warn, with_progress};
 use super::selection::{self, need_parser};
 use super::{notices, reports};
 use crate::baseline::Baseline;
@@ -177,7 +177,7 @@ impl Options {
         } else if results.notice.is_some() && output.path.exists() {
             left("The implementation does not seem to work")
         } else {
-            baseline.update(output, results, suite, self.selection.is_everything())?
+            baseline.update(output, results, suite, self.selection.is_everything(), try_to_warn)?
         });
         Ok(())
     }

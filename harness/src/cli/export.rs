@@ -68,9 +68,8 @@ pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folde
     new.iter().zip(&files).skip(1).try_for_each(|(file, (_, contents))| file.write(contents))?;
     let (programs, folder) = (count(cases.len(), "program"), visible(&*folder.to_string_lossy()));
     print(&format!("Wrote {programs} and {MANIFEST} to {folder}\n"))?;
-    if !stale.is_empty() {
-        print(&format!("Removed {} that only the earlier manifest listed\n", count(stale.len(), "program")))?;
-    }
+    let removed = stale.iter().map(|file| format!("Removed {}\n", visible(&*file.path.to_string_lossy())));
+    print(&removed.collect::<String>())?;
     Ok(Conclusion::default())
 }
 

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 
 use super::{CaseResult, FORMAT, Report, Results};
 use crate::text;
@@ -62,13 +63,7 @@ pub fn read(path: &Path) -> Result<Report> {
     struct Format {
         format: u32,
     }
-    let bytes = fs::read(path).with_context(|| format!("cannot read {path:?}"))?;
-    // A report may be larger than any source file, so only one that is not plain UTF-8 is decoded as those are.
-    let text = match String::from_utf8(bytes) {
-        Ok(text) => text,
-        Err(error) => text::decode(error.as_bytes()).with_context(|| format!("cannot read {path:?}"))?,
-    };
-    let text = text.trim_start_matches('\u{feff}');
+    let text = &read_text(path)?;
     let not_a_report = || format!("{path:?} is not a JSON report of dash-conform");
     let Format { format } = serde_json::from_str(text).with_context(not_a_report)?;
     ensure!(
@@ -78,6 +73,22 @@ pub fn read(path: &Path) -> Result<Report> {
     let report: Report = serde_json::from_str(text).with_context(not_a_report)?;
     ensure!(!report.implementations.is_empty(), "{path:?} holds no results");
     Ok(report)
+}
+
+/// Of any format, even one that is too new to read.
+pub fn is_a_report(path: &Path) -> bool {
+    let keys = read_text(path).ok().and_then(|text| serde_json::from_str::<BTreeMap<String, IgnoredAny>>(&text).ok());
+    keys.is_some_and(|keys| keys.contains_key("format") && keys.contains_key("suite"))
+}
+
+fn read_text(path: &Path) -> Result<String> {
+    let bytes = fs::read(path).with_context(|| format!("cannot read {path:?}"))?;
+    // A report may be larger than any source file, so only one that is not plain UTF-8 is decoded as those are.
+    let text = match String::from_utf8(bytes) {
+        Ok(text) => text,
+        Err(error) => text::decode(error.as_bytes()).with_context(|| format!("cannot read {path:?}"))?,
+    };
+    Ok(text.strip_prefix('\u{feff}').map(str::to_owned).unwrap_or(text))
 }
 
 fn join(known: &mut Results, part: Results) -> Result<()> {

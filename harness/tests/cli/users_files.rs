@@ -182,6 +182,27 @@ fn a_log_keeps_what_it_had_and_what_an_update_prints() {
 }
 
 #[test]
+fn a_linked_page_or_program_and_a_report_of_a_later_format_are_kept_too() {
+    let here = Scratch::new().file("page", "mine").file("later.json", r#"{"format": 99, "suite": {}}"#);
+    symlink("../page", here.path("spec/linked.md")).unwrap();
+    symlink("page", here.path("linked.dash")).unwrap();
+    for path in ["spec/linked.md", "linked.dash", "later.json"] {
+        let before = here.read(path);
+        here.conform(&format!("for/inclusive --html {path}")).exits(2);
+        assert_eq!(here.read(path), before);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_reason_that_cannot_be_printed_is_not_dropped() {
+    let suite = Scratch::new().case("toy/a", "", "").file("known", "toy/a # why\n");
+    let full = fs::File::options().write(true).open("/dev/full").unwrap();
+    let ran = Ran::of(suite.command("--suite . --impl sh --baseline known --update-baseline").stderr(full));
+    assert_eq!((ran.status, &*suite.read("known")), (Some(2), "toy/a # why\n"));
+}
+
+#[test]
 fn a_command_that_fails_is_never_tried_in_the_users_folder() {
     let suite = Scratch::new().with_simplest().file("main.c", "mine").file("src/util.o", "mine");
     symlink(suite.path("main.c"), suite.path("link.c")).unwrap();
@@ -261,7 +282,7 @@ fn a_second_export_removes_its_own_stale_programs_and_nothing_else() {
     suite.conform("export --suite . out").exits(2).says("has been edited since");
     suite.write("out/programs/toy/c.dash", "edited");
     suite.conform("export --suite . out").exits(2).says("has been edited since");
-    suite.conform("export --suite . out toy/a").exits(0).says("Removed 1 program");
+    suite.conform("export --suite . out toy/a").exits(0).says("Removed out/programs/toy/b.dash");
     assert!(!suite.path("out/programs/toy/b.dash").exists());
     suite.conform("export --suite . out").exits(2).says("is not from an earlier export");
     assert_eq!(suite.read("out/programs/toy/c.dash"), "edited");
