@@ -20,7 +20,10 @@ pub fn problems(suite: &Suite) -> Vec<Problem> {
     let declare = |name, kind| format!("add `\"{name}\" = \"REASON\"` under [{kind}] in {}", declarations::PATH);
     let mut problems = Vec::from_iter(late_simplest(suite, &record));
     let own = &suite.manifest.version;
-    let numbers = |name: &str| name.split('.').map(|part| part.parse().ok()).collect::<Option<Vec<u64>>>();
+    let numbers = |name: &str| {
+        let release = name.trim_start_matches('v').split(['-', '+']).next()?;
+        release.split('.').map(|part| part.parse().ok()).collect::<Option<Vec<u64>>>()
+    };
     let is_lower = numbers(own).zip(numbers(version)).is_some_and(|(own, last)| own < last);
     if own != version && (is_lower || record.position(own).is_some()) {
         let message = format!("`version` is {own}, but the later version {version} is recorded");

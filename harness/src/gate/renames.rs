@@ -34,10 +34,11 @@ fn likest<'s>(one: &'s Suite, other: &'s Suite) -> Vec<(&'s Rule, &'s Rule)> {
     marked_rules(one, other).into_iter().filter_map(pair).collect()
 }
 
-/// The rules that `other` lacks, each with its title and its cases' names and digests.
+/// The rules that `other` lacks, each with its title and its cases' names, descriptions and digests.
 fn marked_rules<'s>(suite: &'s Suite, other: &Suite) -> Vec<(&'s Rule, Vec<String>)> {
     let cases = CasesByRule::of(suite);
-    let of_case = |case: &&Case| [Some(case.name.clone()), case_digest(suite, &case.name)];
+    let of_case =
+        |case: &&Case| [Some(case.name.clone()), Some(case.description.clone()), case_digest(suite, &case.name)];
     let marks =
         |rule: &Rule| cases.get(&rule.id).iter().flat_map(of_case).flatten().chain([rule.title.clone()]).collect();
     suite.rules.iter().filter(|rule| other.rule(&rule.id).is_none()).map(|rule| (rule, marks(rule))).collect()

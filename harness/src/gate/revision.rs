@@ -114,7 +114,9 @@ impl<'a> Revision<'a> {
             repository.ask(&arguments).ok().filter(|commit| !commit.is_empty())
         };
         let as_case = || log("conformance", "--diff-filter=AD", &format!("{name}.{}", suite.manifest.extension));
-        as_case().or_else(|| log("spec", &format!("-S`{name}` (c"), ".")).is_some()
+        // Git would take `./a/b` for `a/b`.
+        let is_plain = name.split('/').all(|step| !matches!(step, "" | "." | ".."));
+        is_plain && as_case().or_else(|| log("spec", &format!("-S`{name}` (c"), ".")).is_some()
     }
 }
 

@@ -56,18 +56,23 @@ impl Test {
         self.length() == other.length() && self.inputs == other.inputs && self.pads(other)
     }
 
-    /// Whether this expects just what `old` does, and only adds lines to it, or inputs where it had none.
+    /// Whether this expects just what `old` does, and only adds lines to it. Their inputs may differ if one has none.
     pub fn pads(&self, old: &Self) -> bool {
         let is_variable = |word: &str| self.variables.contains(word) || old.variables.contains(word);
-        let is_alike =
-            |(one, other): (&String, &String)| one == other || blurred(one, is_variable) == blurred(other, is_variable);
+        let is_renamed = |one: &str, other: &str| is_variable(one) && other.starts_with(char::is_alphabetic);
+        let is_alike = |(one, other): (&String, &String)| {
+            one == other
+                || is_renamed(one, other)
+                || is_renamed(other, one)
+                || blurred(one, is_variable) == blurred(other, is_variable)
+        };
         let is_like = |one: &Line, other: &Line| {
             (one.depth, one.has_error, one.tokens.len()) == (other.depth, other.has_error, other.tokens.len())
                 && one.tokens.iter().zip(&other.tokens).all(is_alike)
         };
         let mut lines = self.lines.iter();
         self.expectation == old.expectation
-            && (self.inputs == old.inputs || old.inputs == Setup::of_program("\n"))
+            && (self.inputs == old.inputs || [&self.inputs, &old.inputs].contains(&&Setup::of_program("\n")))
             && old.lines.iter().all(|wanted| lines.any(|line| is_like(line, wanted)))
     }
 }

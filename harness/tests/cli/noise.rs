@@ -123,7 +123,7 @@ fn padding_that_alters_how_the_rest_is_read_is_still_noise() {
     for (before, after) in [
         ("for n in 1 to 2", "var n = 0\nfor n in 1 to 2"),
         ("", "var z = 0"),
-        ("for n in 1 to 2", "for k in 1 to 2"),
+        ("for n in 1 to 2", "for count in 1 to 2"),
         ("var z = 0\nlaunch", "launch"),
         ("launch 'a'", "launch'a'"),
         ("if a\n  b\n\t\t\tc", "if a\n    b\n\t\t\tc"),
@@ -151,6 +151,12 @@ fn an_untouched_row_or_item_does_not_set_the_topic() {
         let suite = sound().file(CASE, TEXT).edit("spec/toy.md", "The text of the plain rule.", text).committed();
         after(&suite.edit("spec/toy.md", "return", "feed"), SPACING[4]).finds(&[LONE_RULE]);
     }
+}
+
+#[test]
+fn a_line_less_and_an_input_more_are_noise_together_too() {
+    let suite = sound().case("toy/v", "launch\nexit", "").committed().with_rule_changed();
+    suite.case("toy/v", "launch", "dir: box").since_head().finds(&[LONE_RULE]);
 }
 
 #[test]

@@ -99,7 +99,7 @@ fn a_rule_does_not_change_unseen_under_a_new_id() {
 #[test]
 fn a_rule_does_not_change_unseen_with_its_cases_renamed_too() {
     let suite = released().edit(SPEC, "Fancy things work `toy.fancy`", "Grand things fail `toy.grand`").without(FANCY);
-    let suite = suite.file("conformance/toy/grand.dash", echo("fancy", "toy.grand"));
+    let suite = suite.file("conformance/toy/grand.dash", echo("fancy", "toy.grand").replacen("\n", " # note\n", 1));
     let suite = suite.file(DECLARATIONS, "[retired]\n'toy.fancy' = 'Renamed.'\n'toy/fancy' = 'Renamed.'");
     suite.since_head().finds(&["spec/toy.md:7: rule `toy.grand` changed, but none of its cases"]);
 }
@@ -296,6 +296,11 @@ fn a_name_does_not_vanish_unless_it_is_retired() {
     let suite = suite.committed().without(DECLARATIONS);
     let withdrawn = ["`toy.fancy`", "`toy/fancy`"].map(|name| format!("{DECLARATIONS}:1: {name} is no longer listed"));
     suite.since_head().finds(&[&withdrawn[0], &withdrawn[1]]);
+}
+
+#[test]
+fn another_spelling_of_a_path_is_no_name_to_retire() {
+    released().file(DECLARATIONS, "retired.'./toy/plain' = 'Gone.'").since_head().exits(1).says("never existed");
 }
 
 #[test]

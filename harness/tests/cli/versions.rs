@@ -101,7 +101,11 @@ fn a_version_is_guarded_in_the_change_that_records_it() {
 fn the_version_does_not_go_back() {
     let suite = released().at_version_2().recorded().edit("conformance/suite.toml", "\"2\"", "\"1\"");
     suite.check().finds(&["conformance/suite.toml:1: `version` is 1, but the later version 2 is recorded"]);
-    suite.edit("conformance/suite.toml", "\"1\"", "\"1.10\"").conform("check --record").exits(1).says("later version");
+    suite
+        .edit("conformance/suite.toml", "\"1\"", "\"v1.10-rc1\"")
+        .conform("check --record")
+        .exits(1)
+        .says("later version");
 }
 
 #[test]
