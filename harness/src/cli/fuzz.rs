@@ -99,12 +99,13 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     } else {
         conclusion = replay(&checker, &to_replay)?;
     }
-    let mut faults = checker.finish();
-    if checker.opening_has_failed() {
-        faults.extend(checker.remarks());
-    }
+    checker.remarks().try_for_each(|remark| print(&format!("{}\n", paint(WARNING, inert(remark)))))?;
+    let faults = checker.finish();
     faults.iter().try_for_each(|fault| print(&format!("{}\n", paint(BAD, fault))))?;
-    Ok(Conclusion { has_faults: conclusion.has_faults || !faults.is_empty(), ..conclusion })
+    Ok(Conclusion {
+        has_faults: conclusion.has_faults || checker.opening_has_failed() || !faults.is_empty(),
+        ..conclusion
+    })
 }
 
 /// Gives whether there is a finding, or a leak.

@@ -96,7 +96,7 @@ impl Options {
         let mut words: BTreeSet<String> = self.filters.iter().cloned().collect();
         words.extend((self.level == Some(Levels::Core)).then(|| "--level core".to_owned()));
         words.extend(self.suite_version.as_ref().map(|version| format!("--suite-version {version}")));
-        words.extend(earlier.map(Earlier::word));
+        words.extend(earlier.into_iter().flat_map(Earlier::words));
         words.into_iter().collect()
     }
 }

@@ -19,6 +19,8 @@ pub struct Earlier {
     skipped: HashSet<(String, String)>,
     /// If it was one shard of several, and so has had its cases dealt already.
     pub shard: Option<Shard>,
+    /// What that shard was a part of.
+    sharded_selection: Vec<String>,
     /// What else kept it from being green.
     also: Option<&'static str>,
 }
@@ -62,12 +64,16 @@ impl Earlier {
             .flat_map(|it| it.with_status(Status::Skip).map(|case| (it.label().to_owned(), case.name.clone())));
         let failing = all.iter().filter(|results| results.cases.iter().any(|case| case.status.is_new_failure()));
         let labels = failing.map(|results| results.label().to_owned()).collect();
-        Ok(Self { path: path.to_owned(), failed, labels, skipped: skipped.collect(), shard, also })
+        let sharded_selection = all[0].sharded_selection.clone();
+        Ok(Self { path: path.to_owned(), failed, labels, sharded_selection, skipped: skipped.collect(), shard, also })
     }
 
     /// What tells this selection from others. Each shard may repeat its own report.
-    pub fn word(&self) -> String {
-        self.shard.map_or_else(|| format!("--failed {}", self.path.display()), |_| "--failed".to_owned())
+    pub fn words(&self) -> Vec<String> {
+        match self.shard {
+            Some(_) => self.sharded_selection.iter().cloned().chain(["--failed".to_owned()]).collect(),
+            None => vec![format!("--failed {}", self.path.display())],
+        }
     }
 
     /// The part of its failures that is to be taken, if not all.

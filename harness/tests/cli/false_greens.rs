@@ -395,6 +395,9 @@ fn the_reruns_of_shards_can_be_merged_and_a_second_command_under_one_name_is_men
         suite.conform(&format!("--suite . --impl {command} {flags}")).exits(1);
     }
     suite.conform("merge again-1.json again-2.json").exits(1).says("results of `false` as well as `sh`");
+    suite.on_sh("toy --shard 2/2 --json 2.json").exits(1);
+    suite.on_sh("--name A --failed 2.json --json again-2.json").exits(1);
+    suite.conform("merge again-1.json again-2.json").exits(2).says("different selections");
 }
 
 #[test]

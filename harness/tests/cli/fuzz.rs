@@ -259,3 +259,10 @@ fn what_cannot_be_checked_is_refused() {
         scratch.conform(arguments).exits(2).says(reason);
     }
 }
+
+#[test]
+fn a_replay_makes_the_remarks_of_a_run() {
+    let launcher = format!("echo 'Picked up' >&2; exec '{}' --as-dash-ref \"$1\"", crate::support::CONFORM);
+    let here = Scratch::empty().file("launch.sh", launcher).file("a.dash", "#--- Nothing.\n# rule: comment.line\n");
+    here.conform("fuzz --impl 'sh launch.sh' --replay a.dash").exits(0).says("Not held against any case");
+}
