@@ -171,7 +171,13 @@ impl Implementation {
         let quoted = self.arguments.iter().filter_map(|word| system::split(word.to_str()?)).flatten();
         let words =
             self.arguments.iter().map(PathBuf::from).chain(parts.map(PathBuf::from)).chain(quoted.map(PathBuf::from));
-        words.map(|word| self.start_in.clone().unwrap_or_default().join(word)).chain([self.program.clone()])
+        let at_home = |word: PathBuf| {
+            word.strip_prefix("~").ok().zip(env::home_dir()).map(|(rest, home)| home.join(rest)).unwrap_or(word)
+        };
+        words
+            .map(at_home)
+            .map(|word| self.start_in.clone().unwrap_or_default().join(word))
+            .chain([self.program.clone()])
     }
 }
 

@@ -5,7 +5,7 @@ use pretty_assertions::assert_eq;
 use crate::support::{CONFORM, Ran, Scratch};
 
 /// A worker for which every program prints nothing. It runs `after_answer`, if there is such a function.
-const ANSWERING: &str = r#"echo '{"dash-conform": 1}'
+pub const ANSWERING: &str = r#"echo '{"dash-conform": 1}'
     while read -r request; do
         id=${request#*\"id\":}
         printf '{"id": %s, "stdout": "", "stderr": "%s", "exit": 0}\n' "${id%%,*}" "$stderr"
@@ -89,67 +89,6 @@ fn a_crash_behind_a_wrapper_is_no_rejection() {
 }
 
 #[test]
-fn start_up_does_not_count_towards_a_minimum_time() {
-    let suite = Scratch::new().case("toy/idle", ":", "min-time: 1000").case("toy/sleeps", "sleep 1", "min-time: 1000");
-    suite.write("slow.sh", "sleep 1.1; exec sh \"$1\"");
-    suite.conform("--suite . --impl 'sh slow.sh' --json r.json --retries 0").exits(1).says("of start-up");
-    assert_eq!(suite.statuses("r.json"), ["toy/idle fail", "toy/sleeps pass"]);
-}
-
-#[test]
-fn waiting_for_another_job_does_not_count_towards_a_minimum_time() {
-    let suite = (0..4).fold(Scratch::new(), |suite, n| suite.case(&format!("toy/{n}"), ":", "min-time: 800"));
-    suite.write("locked.sh", "until mkdir \"$0.lock\" 2>&-; do sleep 0.05; done; sleep 0.5; rmdir \"$0.lock\"");
-    suite.conform("--suite . --impl 'sh locked.sh' --jobs 4").exits(1).says("0 passed, 4 failed");
-}
-
-#[test]
-fn compiling_a_program_does_not_count_towards_its_minimum_time() {
-    let suite = Scratch::new().with_simplest().case("toy/idle", ": idle", "min-time: 1000");
-    suite.write("cached.sh", "grep -q idle \"$1\" && mkdir \"$0.cache\" 2>&- && sleep 1.5; exec sh \"$1\"");
-    suite.conform("--suite . --impl 'sh cached.sh'").exits(1).says("expected to last at least");
-}
-
-#[test]
-fn each_run_of_a_timed_case_must_be_right() {
-    for and_or in ["&&", "||"] {
-        let suite = Scratch::new();
-        let program = format!("sleep 0.2; mkdir '{}' 2>&- {and_or} echo wrong; true", suite.path("once").display());
-        suite.case("toy/a", &program, "min-time: 100").on_sh("").exits(1).says("stdout differs");
-    }
-}
-
-#[test]
-fn a_crash_while_the_start_is_timed_counts() {
-    let suite = Scratch::new().with_simplest().case("toy/a", "sleep 0.2", "min-time: 200");
-    let launcher =
-        r#"grep -q echo "$1" && if mkdir "$0.first" 2>&-; then sleep 2; else kill -SEGV $$; fi; exec sh "$1""#;
-    suite.write("launch.sh", launcher);
-    for retries in 0..2 {
-        let ran = suite.conform(&format!("--suite . --impl 'sh launch.sh' toy/a --retries {retries}"));
-        ran.exits(1).says("passed at first, and later not: killed by");
-        std::fs::remove_dir(suite.path("launch.sh.first")).unwrap();
-    }
-}
-
-#[test]
-fn a_quick_first_start_does_not_let_slow_ones_pass_for_sleep() {
-    let suite = Scratch::new().with_simplest().case("toy/idle", ":", "min-time: 500");
-    suite.write("later.sh", "mkdir \"$0.first\" 2>&- || sleep 0.6; exec sh \"$1\"");
-    suite.conform("--suite . --impl 'sh later.sh' toy/idle").exits(1).says("of start-up");
-}
-
-#[test]
-fn starts_too_uneven_to_time_by_are_mentioned() {
-    let suite = Scratch::new().with_simplest().case("toy/a", "sleep 0.3", "min-time: 100");
-    suite.write(
-        "uneven.sh",
-        "grep -q echo \"$1\" && ! mkdir \"$0.1\" 2>&- && mkdir \"$0.2\" 2>&- && sleep 2; exec sh \"$1\"",
-    );
-    suite.conform("--suite . --impl 'sh uneven.sh' toy/a").exits(0).says("the timed cases prove little");
-}
-
-#[test]
 fn neither_a_baseline_nor_a_rerun_takes_in_a_breakdown_that_another_case_caused() {
     let run = "--suite . --worker 'sh worker.sh' --jobs 1";
     for breakdown in ["kill -SEGV $$", "echo stray", "echo exit > worker.sh; kill -SEGV $$"] {
@@ -172,13 +111,6 @@ fn neither_a_baseline_nor_a_rerun_takes_in_a_breakdown_that_another_case_caused(
 }
 
 #[test]
-fn a_rerun_does_not_clear_a_failure_of_the_simplest_case_that_it_does_not_take() {
-    let suite = Scratch::new().with_simplest().case("toy/a", "", "");
-    suite.conform("--suite . --impl false toy/a --json r.json").exits(1);
-    suite.on_sh("--failed r.json").exits(2).says("no failing case");
-}
-
-#[test]
 fn a_launchers_word_that_it_compiles_is_not_the_programs_message() {
     let suite = Scratch::new().with_simplest().case("toy/mute", ": mute", "stderr-like:\n| [..]");
     suite.write("cached.sh", "grep -q mute \"$1\" && mkdir \"$0.cache\" 2>&- && echo Compiling >&2; exec sh \"$1\"");
@@ -194,38 +126,11 @@ fn shards_of_a_pinned_and_an_unpinned_run_do_not_merge() {
 }
 
 #[test]
-fn a_skip_under_one_name_does_not_excuse_a_failure_under_another() {
-    let suite = Scratch::new().case("toy/a", "false", "needs: time");
-    suite.on_sh("--name A --json a.json").exits(1);
-    suite.on_sh("--name B --without time --json b.json").exits(0);
-    suite.conform("merge a.json b.json --json both.json").exits(1);
-    suite.on_sh("--name A --without time --failed both.json").exits(2);
-    suite.on_sh("--name B --without time --failed both.json").exits(2);
-    suite.conform("--suite . --failed a.json").says("these results are those of dash-ref").says("failed on A in");
-}
-
-#[test]
 fn a_worker_that_dies_on_the_runners_own_request_is_red() {
     let dies_next = "after_answer() { case $request in *POISON*) read -r next; kill -SEGV $$;; esac; }";
     let suite = Scratch::new().format(2).case("toy/a", "POISON", "home: unset\nstderr-like: \"[..]\"");
     let suite = suite.file("worker.sh", format!("stderr=why; {dies_next}\n{ANSWERING}"));
     suite.conform("--suite . --worker 'sh worker.sh' --jobs 1").exits(1).says("broke down between cases");
-}
-
-#[test]
-fn a_rerun_of_some_failures_says_that_there_are_more() {
-    let suite = Scratch::new().case("toy/a", "false", "").case("toy/b", "false", "");
-    suite.on_sh("--json r.json").exits(1);
-    suite.case("toy/a", "", "").on_sh("--failed r.json --skip toy/b").exits(0).says("leaves out 1 failure of");
-}
-
-#[test]
-fn a_worker_may_skip_again_what_a_process_reruns() {
-    let suite = Scratch::new().format(2).case("toy/a", "false", "send: \"x\"").file("worker.sh", ANSWERING);
-    suite.on_sh("--worker 'sh worker.sh' --json r.json").exits(1);
-    let suite = suite.case("toy/a", "", "send: \"x\"");
-    suite.on_sh("--worker 'sh worker.sh' --failed r.json").exits(0);
-    suite.conform("--suite . --worker 'sh worker.sh' --failed r.json").exits(2).says("was not run now");
 }
 
 #[test]
@@ -346,16 +251,6 @@ fn a_run_that_cannot_go_on_replaces_an_earlier_green_report() {
 }
 
 #[test]
-fn a_shard_that_reruns_its_own_failures_gets_them_all() {
-    let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "false", "");
-    suite.on_sh("--shard 2/2 --json 2.json").exits(1);
-    suite.on_sh("--shard 2/2 --failed 2.json").exits(1).says("0 passed, 1 failed");
-    suite.on_sh("toy/b --shard 1/2 --json 1.json").exits(1);
-    suite.on_sh("--shard 1/2 --failed 1.json").exits(1).says("0 passed, 1 failed");
-    suite.on_sh("--shard 2/2 --failed 1.json").exits(2).says("is the report of shard 1/2, not of shard 2/2");
-}
-
-#[test]
 fn a_first_start_may_say_more_but_not_fail() {
     let at_first = |action: &str| format!("test -f \"$0.warm\" || {{ touch \"$0.warm\"; {action}; }}; dash \"$1\"");
     wrapped(&at_first("echo Building"), "exit/code").exits(0).never_says("Flaky");
@@ -363,41 +258,6 @@ fn a_first_start_may_say_more_but_not_fail() {
         wrapped(&at_first(fault), "exit/code").exits(1).says("Even the simplest program fails");
         wrapped(&at_first(fault), "exit/code --retries 1").exits(0).says("Flaky");
     }
-}
-
-#[test]
-fn rerunning_the_failures_hides_no_other_fault() {
-    let suite = Scratch::new().case("toy/a", "false", "").case("toy/b", "", "").file("known", "toy/b\n");
-    suite.on_sh("toy/b --baseline known --json r.json").exits(1);
-    suite.on_sh("--failed r.json").exits(2).says("no failing case");
-    suite.on_sh("--baseline known --json stale.json").exits(1);
-    suite.on_sh("--jobs 1 --fail-fast --json partial.json").exits(1);
-    suite.on_sh("--json plain.json").exits(1);
-
-    let suite = suite.case("toy/a", "", "needs: fs");
-    suite.on_sh("--failed plain.json").exits(0);
-    suite.on_sh("--failed plain.json --cwd .").exits(2).says("toy/a failed in \"plain.json\", and was not run now");
-    suite.write("worker.sh", ANSWERING.replace("1}'", "1, \"without\": [\"fs\"]}'"));
-    let both = "--worker 'sh worker.sh' --failed";
-    suite.on_sh(&format!("{both} plain.json")).exits(2).says("was not run now");
-    for (report, why) in [("stale.json", "no failing case"), ("partial.json", "is partial")] {
-        suite.on_sh(&format!("--failed {report} --json again.json")).exits(2).says("1 passed, 0 failed").says(why);
-        suite.conform("merge again.json").exits(2).says(why);
-    }
-}
-
-#[test]
-fn the_reruns_of_shards_can_be_merged_and_a_second_command_under_one_name_is_mentioned() {
-    let suite = Scratch::new().case("toy/a", "false", "").case("toy/b", "false", "");
-    for (shard, command) in [(1, "sh"), (2, "false")] {
-        suite.on_sh(&format!("--shard {shard}/2 --json {shard}.json")).exits(1);
-        let flags = format!("--name A --shard {shard}/2 --failed {shard}.json --json again-{shard}.json");
-        suite.conform(&format!("--suite . --impl {command} {flags}")).exits(1);
-    }
-    suite.conform("merge again-1.json again-2.json").exits(1).says("results of `false` as well as `sh`");
-    suite.on_sh("toy --shard 2/2 --json 2.json").exits(1);
-    suite.on_sh("--name A --failed 2.json --json again-2.json").exits(1);
-    suite.conform("merge again-1.json again-2.json").exits(2).says("different selections");
 }
 
 #[test]

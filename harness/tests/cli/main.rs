@@ -30,6 +30,8 @@ mod protocol;
 #[cfg(unix)]
 mod report_files;
 mod reports;
+#[cfg(unix)]
+mod reruns;
 mod retired;
 mod revisions;
 mod selection;
@@ -37,6 +39,8 @@ mod since;
 mod stored;
 #[cfg(unix)]
 mod terminal;
+#[cfg(unix)]
+mod timing;
 #[cfg(unix)]
 mod trials;
 #[cfg(unix)]

@@ -27,6 +27,7 @@ fn no_output_replaces_an_input_under_any_of_its_names() {
         "merge 1.json --html ./1.json",
         "--suite . --html 1.json",
         "check --markdown 1.json",
+        "--suite . --impl 'sh -c \"sh ~/impl.sh $0\"' --json impl.sh",
         "--suite . --impl 'true @impl.sh' --json impl.sh",
         "--suite . --impl 'true -cimpl.sh' --json impl.sh",
         r#"--suite . --cwd . --impl 'sh -c "sh \"my impl.sh\" $0"' --json 'my impl.sh'"#,
@@ -39,7 +40,7 @@ fn no_output_replaces_an_input_under_any_of_its_names() {
         "--suite . --failed 1.json --json 1.json",
         "--suite . --baseline fresh --update-baseline --json dangling",
     ] {
-        suite.conform(arguments).exits(2);
+        Ran::of(suite.command(arguments).env("HOME", suite.root())).exits(2);
         assert_eq!(inputs.map(|input| suite.read(input)), before, "{arguments}");
     }
 }

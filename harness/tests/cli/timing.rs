@@ -1,0 +1,66 @@
+//! `min-time`: what is not sleep does not count as it.
+
+use pretty_assertions::assert_eq;
+
+use crate::support::Scratch;
+
+#[test]
+fn start_up_does_not_count_towards_a_minimum_time() {
+    let suite = Scratch::new().case("toy/idle", ":", "min-time: 1000").case("toy/sleeps", "sleep 1", "min-time: 1000");
+    suite.write("slow.sh", "sleep 1.1; exec sh \"$1\"");
+    suite.conform("--suite . --impl 'sh slow.sh' --json r.json --retries 0").exits(1).says("of start-up");
+    assert_eq!(suite.statuses("r.json"), ["toy/idle fail", "toy/sleeps pass"]);
+}
+
+#[test]
+fn waiting_for_another_job_does_not_count_towards_a_minimum_time() {
+    let suite = (0..4).fold(Scratch::new(), |suite, n| suite.case(&format!("toy/{n}"), ":", "min-time: 800"));
+    suite.write("locked.sh", "until mkdir \"$0.lock\" 2>&-; do sleep 0.05; done; sleep 0.5; rmdir \"$0.lock\"");
+    suite.conform("--suite . --impl 'sh locked.sh' --jobs 4").exits(1).says("0 passed, 4 failed");
+}
+
+#[test]
+fn compiling_a_program_does_not_count_towards_its_minimum_time() {
+    let suite = Scratch::new().with_simplest().case("toy/idle", ": idle", "min-time: 1000");
+    suite.write("cached.sh", "grep -q idle \"$1\" && mkdir \"$0.cache\" 2>&- && sleep 1.5; exec sh \"$1\"");
+    suite.conform("--suite . --impl 'sh cached.sh'").exits(1).says("expected to last at least");
+}
+
+#[test]
+fn each_run_of_a_timed_case_must_be_right() {
+    for and_or in ["&&", "||"] {
+        let suite = Scratch::new();
+        let program = format!("sleep 0.2; mkdir '{}' 2>&- {and_or} echo wrong; true", suite.path("once").display());
+        suite.case("toy/a", &program, "min-time: 100").on_sh("").exits(1).says("stdout differs");
+    }
+}
+
+#[test]
+fn a_crash_while_the_start_is_timed_counts() {
+    let suite = Scratch::new().with_simplest().case("toy/a", "sleep 0.2", "min-time: 200");
+    let launcher =
+        r#"grep -q echo "$1" && if mkdir "$0.first" 2>&-; then sleep 2; else kill -SEGV $$; fi; exec sh "$1""#;
+    suite.write("launch.sh", launcher);
+    for retries in 0..2 {
+        let ran = suite.conform(&format!("--suite . --impl 'sh launch.sh' toy/a --retries {retries}"));
+        ran.exits(1).says("passed at first, and later not: killed by");
+        std::fs::remove_dir(suite.path("launch.sh.first")).unwrap();
+    }
+}
+
+#[test]
+fn a_quick_first_start_does_not_let_slow_ones_pass_for_sleep() {
+    let suite = Scratch::new().with_simplest().case("toy/idle", ":", "min-time: 500");
+    suite.write("later.sh", "mkdir \"$0.first\" 2>&- || sleep 0.6; exec sh \"$1\"");
+    suite.conform("--suite . --impl 'sh later.sh' toy/idle").exits(1).says("of start-up");
+}
+
+#[test]
+fn starts_too_uneven_to_time_by_are_mentioned() {
+    let suite = Scratch::new().with_simplest().case("toy/a", "sleep 0.3", "min-time: 100");
+    suite.write(
+        "uneven.sh",
+        "grep -q echo \"$1\" && ! mkdir \"$0.1\" 2>&- && mkdir \"$0.2\" 2>&- && sleep 2; exec sh \"$1\"",
+    );
+    suite.conform("--suite . --impl 'sh uneven.sh' toy/a").exits(0).says("the timed cases prove little");
+}
