@@ -74,6 +74,7 @@ pub struct Checker {
     banner: OnceLock<Banner>,
     start_up: StartUp,
     probes: Vec<[Probe; 2]>,
+    probe_crash: OnceLock<Ending>,
     lacks_custom_commands: OnceLock<bool>,
 }
 

@@ -42,6 +42,7 @@ impl Checker {
             banner: OnceLock::new(),
             start_up: StartUp::default(),
             probes: suite.manifest.custom_command_probes(),
+            probe_crash: OnceLock::new(),
             lacks_custom_commands: OnceLock::new(),
         };
         let (setup, expected) = &checker.opening;
@@ -82,7 +83,13 @@ impl Checker {
             "Flaky, having passed only on a retry: the simplest case, when it was run to learn about the command.";
         let flaky = self.is_opening_flaky.load(Ordering::Relaxed).then(|| flaky.to_owned());
         let relapse = self.relapse.get().map(|why| format!("The simplest case passed at first, and later not: {why}."));
-        [self.banner.get().and_then(Banner::remark), flaky, relapse, self.start_up.remark()].into_iter().flatten()
+        let crash = self
+            .probe_crash
+            .get()
+            .map(|ending| format!("It crashed on a program that is no case, sent to learn about it: {ending}."));
+        [self.banner.get().and_then(Banner::remark), flaky, relapse, crash, self.start_up.remark()]
+            .into_iter()
+            .flatten()
     }
 
     /// Gives whether there was any. A launcher may have more to say where a case changes the environment.

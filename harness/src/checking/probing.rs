@@ -16,11 +16,19 @@ const NAME: &str = "<name>";
 const SUGGESTIONS: [&str; 5] = ["did you mean", "perhaps you meant", "maybe you meant", "hint:", "help:"];
 
 impl Checker {
+    fn probe(&self, program: &str) -> Result<Outcome> {
+        let outcome = self.sample(&Setup::of_program(program))?;
+        if outcome.ending.is_crash() {
+            _ = self.probe_crash.set(outcome.ending.clone());
+        }
+        Ok(outcome)
+    }
+
     /// Whether Debian's shell has been taken for Dash. To a shell, a case's `a > b` empties the file `b`, so one that is
     /// to start in the user's folder is looked for even behind a wrapper.
     pub fn is_the_wrong_dash(&self, suite: &Suite) -> bool {
         let (implementation, (program, answer)) = (self.implementation(), SHELL_PROBE);
-        let answers = || self.sample(&Setup::of_program(program)).is_ok_and(|it| it.stdout == answer.as_bytes());
+        let answers = || self.probe(program).is_ok_and(|it| it.stdout == answer.as_bytes());
         let is_at_home = !implementation.starts_in_cases_folder() && !implementation.is_worker;
         suite.manifest.is_named_dash() && (implementation.is_debian_dash() || (is_at_home && answers()))
     }
@@ -32,7 +40,7 @@ impl Checker {
             return Ok(*known);
         }
         let react = |probe: &Probe| -> Result<_> {
-            let Outcome { ending, stdout, stderr, .. } = self.sample(&Setup::of_program(&probe.program))?;
+            let Outcome { ending, stdout, stderr, .. } = self.probe(&probe.program)?;
             Ok((ending, [stdout, stderr].map(|output| reaction(&output, probe.name))))
         };
         let mut lacks = !self.probes.is_empty() && self.opening_verdict.is_some() && self.opening_failure().is_none();

@@ -22,7 +22,9 @@ pub fn problems(suite: &Suite) -> Vec<Problem> {
     let own = &suite.manifest.version;
     let numbers = |name: &str| {
         let release = name.trim_start_matches('v').split(['-', '+']).next()?;
-        release.split('.').map(|part| part.parse().ok()).collect::<Option<Vec<u64>>>()
+        let numbers = release.split('.').map(|part| part.parse().ok()).collect::<Option<Vec<u64>>>()?;
+        // A pre-release comes before its release.
+        Some((numbers, !name.contains('-')))
     };
     let is_lower = numbers(own).zip(numbers(version)).is_some_and(|(own, last)| own < last);
     if own != version && (is_lower || record.position(own).is_some()) {

@@ -41,6 +41,12 @@ fn custom_commands_are_absent_only_if_treated_as_made_up_names() {
 }
 
 #[test]
+fn a_crash_on_a_probe_is_mentioned() {
+    let once = "grep -q spectest \"$1\" && mkdir \"$0.seen\" 2>&- && kill -SEGV $$; dash \"$1\"";
+    wrapped(once, "command/custom").says("crashed on a program that is no case");
+}
+
+#[test]
 fn another_language_is_sent_no_dash() {
     let suite = Scratch::new()
         .file("conformance/suite.toml", "format = 1\nname = \"Sh\"\nversion = \"1\"\nextension = \"sh\"\n")

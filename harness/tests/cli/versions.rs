@@ -98,6 +98,11 @@ fn a_version_is_guarded_in_the_change_that_records_it() {
 }
 
 #[test]
+fn a_pre_release_does_not_follow_its_release() {
+    released().edit("conformance/suite.toml", "\"1\"", "\"1-rc1\"").check().exits(1).says("later version");
+}
+
+#[test]
 fn the_version_does_not_go_back() {
     let suite = released().at_version_2().recorded().edit("conformance/suite.toml", "\"2\"", "\"1\"");
     suite.check().finds(&["conformance/suite.toml:1: `version` is 1, but the later version 2 is recorded"]);
