@@ -17,6 +17,7 @@ use crate::running::Implementation;
 use crate::suite::{Suite, dash, manifest};
 
 const MOST_LINKS: usize = 40;
+const STDERR: &str = "/dev/stderr";
 
 /// The same for every spelling of a path, and for every link to its file.
 #[derive(PartialEq, Eq, Hash)]
@@ -39,8 +40,9 @@ impl Default for Outputs {
     fn default() -> Self {
         let mut outputs = Self(HashMap::new());
         outputs.protect(Some(Path::new("/dev/stdout")).filter(|file| file.is_file()), "this command's stdout");
-        let has_a_log = |file: &&Path| file.metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
-        outputs.protect(Some(Path::new("/dev/stderr")).filter(has_a_log), "this command's stderr");
+        if fs::metadata(STDERR).is_ok_and(|log| log.len() > 0) {
+            outputs.protect_stderr();
+        }
         outputs
     }
 }
@@ -65,6 +67,10 @@ impl Outputs {
         self.protect(implementation.files(), "a part of the implementation's command");
     }
 
+    pub fn protect_stderr(&mut self) {
+        self.protect(Some(Path::new(STDERR)).filter(|file| file.is_file()), "this command's stderr");
+    }
+
     /// Protects those of the paths that hold a JSON report.
     pub fn protect_reports<'p>(&mut self, paths: impl IntoIterator<Item = &'p PathBuf>) {
         self.protect(paths.into_iter().filter(|path| path.is_file() && merge::is_a_report(path)), "a JSON report");
@@ -79,14 +85,11 @@ impl Outputs {
             (folder.ends_with("spec") || folder.ends_with("conformance"))
                 && folder.with_file_name(manifest::PATH).is_file()
         };
-        self.protect(
-            Some(path).filter(|_| names.iter().flat_map(|name| name.ancestors()).any(is_part_of_suite)),
-            "a file of a suite",
-        );
-        self.protect(
-            Some(path).filter(|_| names.iter().any(|name| name.extension() == Some(dash::EXTENSION.as_ref()))),
-            "a program",
-        );
+        if names.iter().flat_map(|name| name.ancestors()).any(is_part_of_suite) {
+            self.protect([path], "a file of a suite");
+        } else if names.iter().any(|name| name.extension() == Some(dash::EXTENSION.as_ref())) {
+            self.protect([path], "a program");
+        }
         self.claim(path, role)
     }
 

@@ -157,7 +157,7 @@ impl Options {
             return Ok(Vec::new());
         }
         // The reasons that an update drops are printed there.
-        outputs.protect(Some(Path::new("/dev/stderr")).filter(|file| file.is_file()), "this command's stderr");
+        outputs.protect_stderr();
         baselines.iter().try_for_each(|baseline| baseline.ensure_is_of(suite))?;
         self.baselines.iter().map(|path| outputs.claim_outside_suites(path, "a baseline")).collect()
     }

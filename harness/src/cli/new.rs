@@ -62,7 +62,7 @@ pub fn draft(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     let description = options.description.as_deref().unwrap_or_default().trim();
     ensure!(!description.contains(['\n', '\r']), "the description must be one line");
     let given = given_lines(&options.given, suite.manifest.format)?;
-    let path = folder.join(format!("conformance/{name}.{}", suite.manifest.extension));
+    let path = folder.join(suite.case_path(name));
     let path = path.strip_prefix(".").unwrap_or(&path);
     let is_taken = || format!("{path:?} exists; choose another name");
     ensure!(path.symlink_metadata().is_err(), is_taken());

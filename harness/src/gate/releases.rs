@@ -19,18 +19,7 @@ pub fn problems(suite: &Suite) -> Vec<Problem> {
     let now = Contents::of(suite);
     let declare = |name, kind| format!("add `\"{name}\" = \"REASON\"` under [{kind}] in {}", declarations::PATH);
     let mut problems = Vec::from_iter(late_simplest(suite, &record));
-    let own = &suite.manifest.version;
-    let numbers = |name: &str| {
-        let release = name.trim_start_matches('v').split(['-', '+']).next()?;
-        let numbers = release.split('.').map(|part| part.parse().ok()).collect::<Option<Vec<u64>>>()?;
-        // A pre-release comes before its release.
-        Some((numbers, !name.contains('-')))
-    };
-    let is_lower = numbers(own).zip(numbers(version)).is_some_and(|(own, last)| own < last);
-    if own != version && (is_lower || record.position(own).is_some()) {
-        let message = format!("`version` is {own}, but the later version {version} is recorded");
-        problems.push(Problem::new(manifest::PATH, 1, message, format!("write {version}, or a higher version")));
-    }
+    problems.extend(lower_version(suite, &record, version));
     for (name, digest) in &then.cases {
         let (what, remedy) = match suite.case(name) {
             Some(case)
@@ -55,6 +44,20 @@ pub fn problems(suite: &Suite) -> Vec<Problem> {
     problems
 }
 
+fn lower_version(suite: &Suite, record: &Record, version: &str) -> Option<Problem> {
+    let own = &suite.manifest.version;
+    let numbers = |name: &str| {
+        let release = name.trim_start_matches('v').split(['-', '+']).next()?;
+        let numbers = release.split('.').map(|part| part.parse().ok()).collect::<Option<Vec<u64>>>()?;
+        // A pre-release comes before its release.
+        Some((numbers, !name.contains('-')))
+    };
+    let is_lower = numbers(own).zip(numbers(version)).is_some_and(|(own, last)| own < last);
+    let message = format!("`version` is {own}, but the later version {version} is recorded");
+    (own != version && (is_lower || record.position(own).is_some()))
+        .then(|| Problem::new(manifest::PATH, 1, message, format!("write {version}, or a higher version")))
+}
+
 /// The simplest case is run whatever version or level is chosen, so it is one that all have, if any is left.
 fn late_simplest(suite: &Suite, record: &Record) -> Option<Problem> {
     let (name, first) = (&suite.simplest()?.name, record.versions.first()?);
@@ -75,13 +78,11 @@ pub fn widened(comparison: &Comparison) -> Vec<Problem> {
     let Some((version, recorded)) = last_recorded(old, new) else { return Vec::new() };
     let problem = |name: &String| {
         let (was, is) = (old.case(name)?, new.case(name)?);
-        let is_core_now = |id: &str| new.rule(id).is_some_and(|rule| rule.level == Level::Core);
-        let was_core = |id: &str| old.rule(id).is_some_and(|rule| rule.level == Level::Core);
+        let was_or_is_core =
+            |id: &str| [old, new].iter().any(|suite| suite.rule(id).is_some_and(|rule| rule.level == Level::Core));
         let what = match was.setup.needs.iter().find(|need| !is.setup.needs.contains(need)) {
             Some(need) => format!("no longer needs {need}"),
-            None if is.level < was.level && !was.cited().all(|id| was_core(id) || is_core_now(id)) => {
-                "has become core".to_owned()
-            }
+            None if is.level < was.level && !was.cited().all(was_or_is_core) => "has become core".to_owned(),
             None => return None,
         };
         let message =
@@ -105,10 +106,14 @@ pub fn altered(old: &Suite, new: &Suite) -> Vec<(String, String)> {
 
 /// The earlier suite's own version counts even if this change is what records it.
 fn last_recorded(old: &Suite, new: &Suite) -> Option<(String, Contents)> {
-    let own = &old.manifest.version;
-    let recorded_now = Record::read(new).ok().filter(|_| Record::read(old).is_ok_and(|it| it.position(own).is_none()));
-    let recorded_now = recorded_now.and_then(|record| Some((own.clone(), record.contents(record.position(own)?))));
-    recorded_now.or_else(|| Record::read(old).ok()?.last().map(|(name, had)| (name.to_owned(), had)))
+    let (own, before) = (&old.manifest.version, Record::read(old).ok()?);
+    if before.position(own).is_none()
+        && let Ok(after) = Record::read(new)
+        && let Some(index) = after.position(own)
+    {
+        return Some((own.clone(), after.contents(index)));
+    }
+    before.last().map(|(name, had)| (name.to_owned(), had))
 }
 
 /// What was recorded stays as it was, and what is newly recorded agrees with the earlier suite.

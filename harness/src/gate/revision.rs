@@ -83,7 +83,8 @@ impl<'a> Revision<'a> {
         Ok((files, None))
     }
 
-    /// Of the suites that are no longer where they were, or only as a link, the one with this one's name, or else with most of its files.
+    /// Of the suites that are no longer where they were, or only as a link, the one with this one's name, or else with
+    /// most of its files.
     fn before_move(&self, snapshot: &mut Snapshot, suite: &Suite) -> Option<(Files, String)> {
         let folder_of = |path: &str| {
             // `conformance` itself is listed if it is a link or a submodule.
