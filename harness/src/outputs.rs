@@ -6,8 +6,8 @@ use std::io::{self, ErrorKind, Write};
 #[cfg(unix)]
 use std::os::unix::fs::{MetadataExt, fchown};
 use std::path::{self, Component, Path, PathBuf};
-use std::thread;
 use std::time::Duration;
+use std::{env, thread};
 
 use anyhow::{Context, Result, bail, ensure};
 use file_id::{FileId, get_file_id};
@@ -128,6 +128,21 @@ fn resolve(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::other("it does not lead to a file"))
 }
 
+/// Copies a file to the first `NAME.~N~` that is free.
+fn copy_numbered(from: &Path, name: &Path) -> io::Result<PathBuf> {
+    let mut copy = tempfile::NamedTempFile::new_in(name.parent().unwrap_or(name))?;
+    io::copy(&mut File::open(from)?, &mut copy)?;
+    let mut number = 0_u64;
+    loop {
+        number += 1;
+        let path = name.with_added_extension(format!("~{number}~"));
+        match copy.persist_noclobber(&path) {
+            Err(taken) if taken.error.kind() == ErrorKind::AlreadyExists => copy = taken.file,
+            persisted => return Ok(persisted.map(|_| path)?),
+        }
+    }
+}
+
 #[cfg(unix)]
 fn lock(folder: &Path) -> io::Result<File> {
     File::open(folder).and_then(|folder| folder.lock().map(|()| folder))
@@ -157,13 +172,32 @@ impl Output {
         self.path.exists() && !self.path.is_file()
     }
 
+    fn is_descriptor(&self) -> bool {
+        self.path.starts_with("/dev/fd") || self.path.starts_with("/proc/self/fd")
+    }
+
     /// In place, so that a pipe, a device or a mounted file will do. A descriptor is emptied by its opener, if at all.
     pub fn write(&self, contents: &str) -> Result<()> {
-        let file = match self.path.starts_with("/dev/fd") || self.path.starts_with("/proc/self/fd") {
+        let file = match self.is_descriptor() {
             true => File::options().append(true).open(&self.path),
             false => File::create(&self.path),
         };
         self.naming(file.and_then(|mut file| file.write_all(contents.as_bytes())))
+    }
+
+    /// Copies what the file holds to `NAME.~N~`, unless that is nothing or `is_outdated`. Gives the copy's path.
+    pub fn keep_unless(&self, is_outdated: impl Fn(&[u8]) -> bool) -> Result<Option<PathBuf>> {
+        let keep = || -> io::Result<Option<PathBuf>> {
+            let old = if self.path.is_file() && !self.is_descriptor() { fs::read(&self.path)? } else { Vec::new() };
+            if old.is_empty() || is_outdated(&old) {
+                return Ok(None);
+            }
+            let target = resolve(&self.path)?;
+            let in_temp = env::temp_dir().join(target.file_name().unwrap_or_default());
+            // A mounted file may be all that can be written in its folder.
+            copy_numbered(&target, &target).or_else(|_| copy_numbered(&target, &in_temp)).map(Some)
+        };
+        keep().with_context(|| format!("cannot keep a copy of {:?}, so it is left as it was", self.path))
     }
 
     /// Gives whether it was written, which it is only if nothing is there.

@@ -8,7 +8,7 @@ use clap::Args;
 
 use super::commands::Pace;
 use super::console::{print, warn};
-use super::subcommands;
+use super::{reports, subcommands};
 use crate::checking::{Settings, parallel};
 use crate::gate;
 use crate::gate::examples::Example;
@@ -69,7 +69,7 @@ pub fn check(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     }
 
     let findings = Findings::new(&suite, examples.len(), problems, summary);
-    let written = markdown.map_or(Ok(()), |file| file?.write(&findings.markdown(folder)));
+    let written = markdown.map_or(Ok(()), |file| reports::replace(&file?, findings.markdown(folder), Findings::are_in));
     print(&findings.terminal(folder))?;
     if env::var_os("GITHUB_ACTIONS").is_some_and(|value| value == "true") {
         print(&findings.annotations(folder.map(from_workspace).as_deref()))?;

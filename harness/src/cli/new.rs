@@ -72,9 +72,12 @@ pub fn draft(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     for (key, ids) in [("rule", &options.rules), ("uses", &options.uses)] {
         text.extend((!ids.is_empty()).then(|| format!("# {key}: {}\n", ids.join(" "))));
     }
-    text += &given;
-    let is_new = Outputs::default().claim(path, "a case")?.create(&format!("{text}{BLANK}\n"))?;
-    ensure!(is_new, is_taken());
+    text += &format!("{given}{BLANK}\n");
+    let created = Outputs::default().claim(path, "a case").and_then(|file| file.create(&text));
+    if !matches!(created, Ok(true)) {
+        print(&text)?;
+    }
+    ensure!(created?, is_taken());
 
     let mut sections: Vec<String> = rules.into_iter().map(browse::describe).collect();
     let describe =

@@ -5,12 +5,25 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use clap::Args;
 
-use super::console::{print, unless_stuck};
+use super::console::{print, unless_stuck, warn};
 use crate::outputs::{Output, Outputs};
 use crate::report::{html, junit, markdown, terminal};
-use crate::results::{Conclusion, Report};
+use crate::results::{Conclusion, FORMAT, Report};
 
-type Render = fn(&Report) -> Result<String>;
+/// How a kind of report is made, and how an earlier one is known.
+#[derive(Clone, Copy)]
+struct Kind {
+    render: fn(&Report) -> Result<String>,
+    is_such: fn(&[u8], &Report) -> bool,
+}
+
+const JSON: Kind = Kind {
+    render: |report| Ok(serde_json::to_string_pretty(report)? + "\n"),
+    is_such: |old, _| serde_json::from_slice::<Report>(old).is_ok_and(|old| old.format <= FORMAT),
+};
+const JUNIT: Kind = Kind { render: junit::render, is_such: junit::is_on_suite_of };
+const HTML: Kind = Kind { render: html::render, is_such: |old, _| html::is_a_report(old) };
+const MARKDOWN: Kind = Kind { render: |it| Ok(markdown::render(it)), is_such: |old, _| markdown::is_a_report(old) };
 
 #[derive(Args, Default, PartialEq)]
 #[group(skip)]
@@ -40,7 +53,7 @@ pub struct Options {
 /// Where a report is to go.
 pub struct Reports {
     all_failures: bool,
-    files: Vec<(Output, Render)>,
+    files: Vec<(Output, Kind)>,
 }
 
 impl Options {
@@ -49,17 +62,12 @@ impl Options {
     }
 
     pub fn claim(&self, outputs: &mut Outputs) -> Result<Reports> {
-        let all: [(&Option<PathBuf>, Render); 4] = [
-            (&self.json, |report| Ok(serde_json::to_string_pretty(report)? + "\n")),
-            (&self.junit, junit::render),
-            (&self.html, html::render),
-            (&self.markdown, |report| Ok(markdown::render(report))),
-        ];
+        let all = [(&self.json, JSON), (&self.junit, JUNIT), (&self.html, HTML), (&self.markdown, MARKDOWN)];
         outputs.protect_reports(self.paths().filter(|path| Some(*path) != self.json.as_ref()));
         let mut files = Vec::new();
-        for (path, render) in all.into_iter().filter_map(|(path, render)| Some((path.as_deref()?, render))) {
+        for (path, kind) in all.into_iter().filter_map(|(path, kind)| Some((path.as_deref()?, kind))) {
             ensure!(path != "-", "a report needs a file of its own, as stdout has the terminal's report");
-            files.push((outputs.claim_outside_suites(path, "a report")?, render));
+            files.push((outputs.claim_outside_suites(path, "a report")?, kind));
         }
         Ok(Reports { all_failures: self.all_failures, files })
     }
@@ -68,13 +76,20 @@ impl Options {
 impl Reports {
     /// Prints the report and writes its files. One that cannot be written does not cost the others.
     pub fn deliver(&self, report: &Report) -> Result<Conclusion> {
-        let write = |(file, render): &(Output, Render)| {
-            let (file, text) = (file.clone(), render(report)?);
-            if file.is_special() { unless_stuck(move || file.write(&text)) } else { file.write(&text) }
-        };
+        let write =
+            |(file, kind): &(Output, Kind)| replace(file, (kind.render)(report)?, |old| (kind.is_such)(old, report));
         let written: Vec<Result<()>> = self.files.iter().map(write).collect();
         print(&terminal::render(report, self.all_failures))?;
         written.into_iter().collect::<Result<()>>()?;
         Ok(Conclusion::of(report))
     }
+}
+
+/// Writes a report. Whatever else the file held is kept, as its name may have followed the flag by a slip.
+pub fn replace(file: &Output, text: String, is_such_a_report: impl Fn(&[u8]) -> bool) -> Result<()> {
+    if let Some(copy) = file.keep_unless(is_such_a_report)? {
+        warn(&format!("{:?} was no such report, so what it held is kept as {copy:?}.", file.path));
+    }
+    let file = file.clone();
+    if file.is_special() { unless_stuck(move || file.write(&text)) } else { file.write(&text) }
 }

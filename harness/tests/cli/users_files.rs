@@ -80,6 +80,49 @@ fn a_forgotten_output_name_costs_no_other_json() {
 }
 
 #[test]
+fn a_file_that_is_no_such_report_is_kept_beside_the_report_that_replaces_it() {
+    let theirs = [
+        "# Toy 1 conformance\n\nMy notes.\n",
+        "# Toy 1: my problems\n",
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"pytest\"/>\n",
+        "<!DOCTYPE html>\n<title>Toy 1 conformance</title>\n",
+        "{\"name\": \"mine\"}",
+    ];
+    let flags = ["--json", "--junit", "--html", "--markdown"].map(|flag| format!("--suite . {flag} mine"));
+    for arguments in flags.iter().map(String::as_str).chain(["check --markdown mine"]) {
+        let suite = crate::gate::sound();
+        for (text, number) in theirs.iter().zip(1..) {
+            suite.write("mine", text);
+            suite.conform(arguments).exits(0).says(&format!("mine.~{number}~"));
+            assert_eq!(suite.read(&format!("mine.~{number}~")), *text);
+            assert!(suite.read("mine").contains("Toy"));
+        }
+        suite.conform(arguments).exits(0).never_says("is kept");
+        suite.write("mine", "");
+        suite.conform(arguments).exits(0).never_says("is kept");
+    }
+}
+
+#[test]
+fn an_exports_manifest_and_a_report_of_a_later_format_are_kept_from_a_json_report() {
+    let suite = Scratch::new().case("toy/a", "", "").file("later.json", r#"{"format": 99, "suite": {}}"#);
+    suite.conform("export --suite . out").exits(0);
+    for path in ["out/manifest.json", "later.json"] {
+        let before = suite.read(path);
+        suite.on_sh(&format!("--json {path}")).exits(0);
+        assert_eq!(suite.read(&format!("{path}.~1~")), before);
+    }
+}
+
+#[test]
+fn a_draft_that_cannot_be_written_is_printed() {
+    let suite = Scratch::new().file("program", "echo typed-once\n");
+    let stdin = fs::File::open(suite.path("program")).unwrap();
+    let arguments = format!("new toy/{} - --rule toy.plain", "n".repeat(300));
+    Ran::of(suite.command(&arguments).stdin(stdin)).exits(2).says("echo typed-once\n#---");
+}
+
+#[test]
 fn debians_shell_is_given_no_case_in_the_users_folder() {
     let here = Scratch::empty().file("b", "mine");
     if fs::exists("/bin/dash").unwrap() {
