@@ -9,8 +9,8 @@ mod replica;
 pub mod run;
 mod start_up;
 
-use std::sync::OnceLock;
-use std::sync::atomic::AtomicBool;
+use std::collections::BTreeSet;
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use anyhow::Result;
@@ -66,16 +66,15 @@ pub struct Checker {
     opening: (Setup, Expectation),
     /// How that went. A simplest case that cannot be given to the implementation has no verdict.
     opening_verdict: Option<Verdict>,
-    /// Whether it passed only on a retry.
-    is_opening_flaky: AtomicBool,
     /// How it failed when it was run again, to learn about the command.
     relapse: OnceLock<String>,
     /// A silent first start leaves it open, as a launcher may speak only once it has built.
     banner: OnceLock<Banner>,
     start_up: StartUp,
     probes: Vec<[Probe; 2]>,
-    probe_crash: OnceLock<Ending>,
     lacks_custom_commands: OnceLock<bool>,
+    /// What was seen of the command outside any case.
+    remarks: Mutex<BTreeSet<String>>,
 }
 
 impl Checker {
@@ -175,6 +174,18 @@ impl Checker {
             return Ok(Some(format!("needs custom-commands, and the implementation has no {name} command")));
         }
         Ok(obstacle)
+    }
+
+    fn remark(&self, remark: impl Into<String>) {
+        self.remarks.lock().unwrap_or_else(PoisonError::into_inner).insert(remark.into());
+    }
+
+    /// What no case's result shows of the command.
+    pub fn remarks(&self) -> Vec<String> {
+        let seen = self.remarks.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let relapse = self.relapse.get().map(|why| format!("The simplest case passed at first, and later not: {why}."));
+        let learnt = [self.banner.get().and_then(Banner::remark), relapse, self.start_up.remark()];
+        self.implementation().remarks().chain(seen).chain(learnt.into_iter().flatten()).collect()
     }
 
     /// Runs a program only to learn about the implementation.

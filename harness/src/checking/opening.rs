@@ -1,7 +1,6 @@
 //! What is learnt of a command by running the suite's simplest case on it.
 
-use std::sync::OnceLock;
-use std::sync::atomic::Ordering;
+use std::sync::{Mutex, OnceLock};
 use std::time::Duration;
 
 use anyhow::Result;
@@ -17,6 +16,8 @@ use crate::verdict::judge;
 
 /// The first start may have to build or fetch the implementation, so it gets this many timeouts.
 const FIRST_START_TIMEOUTS: u32 = 12;
+const FLAKY: &str =
+    "Flaky, having passed only on a retry: the simplest case, when it was run to learn about the command.";
 
 impl Checker {
     /// Runs the simplest case, to learn whether the command works at all and what it prints by itself.
@@ -37,12 +38,11 @@ impl Checker {
             settings,
             opening: suite.simplest().map_or_else(empty, |case| (case.setup.clone(), case.expectation.clone())),
             opening_verdict: None,
-            is_opening_flaky: false.into(),
             relapse: OnceLock::new(),
             banner: OnceLock::new(),
             start_up: StartUp::default(),
             probes: suite.manifest.custom_command_probes(),
-            probe_crash: OnceLock::new(),
+            remarks: Mutex::default(),
             lacks_custom_commands: OnceLock::new(),
         };
         let (setup, expected) = &checker.opening;
@@ -60,7 +60,9 @@ impl Checker {
             }
         };
         let (verdict, failed_as) = if stands { (first, None) } else { checker.with_retries(setup, expected)? };
-        checker.is_opening_flaky = (failed_as.is_some() || (is_wrong && verdict.failure.is_none())).into();
+        if failed_as.is_some() || (is_wrong && verdict.failure.is_none()) {
+            checker.remark(FLAKY);
+        }
         if !stands || is_wrong || checker.implementation().is_worker {
             checker.banner = Banner::of(expected, &verdict.outcome).into();
         }
@@ -75,21 +77,6 @@ impl Checker {
     /// Whether it has failed at any time, beyond what retries excuse.
     pub fn opening_has_failed(&self) -> bool {
         self.opening_failure().is_some() || self.relapse.get().is_some()
-    }
-
-    /// What the runs of the simplest case showed, and no case's result does.
-    pub fn remarks(&self) -> impl Iterator<Item = String> {
-        let flaky =
-            "Flaky, having passed only on a retry: the simplest case, when it was run to learn about the command.";
-        let flaky = self.is_opening_flaky.load(Ordering::Relaxed).then(|| flaky.to_owned());
-        let relapse = self.relapse.get().map(|why| format!("The simplest case passed at first, and later not: {why}."));
-        let crash = self
-            .probe_crash
-            .get()
-            .map(|ending| format!("It crashed on a program that is no case, sent to learn about it: {ending}."));
-        [self.banner.get().and_then(Banner::remark), flaky, relapse, crash, self.start_up.remark()]
-            .into_iter()
-            .flatten()
     }
 
     /// Gives whether there was any. A launcher may have more to say where a case changes the environment.
@@ -128,7 +115,8 @@ impl Checker {
                     continue;
                 }
                 Some(failure) => _ = self.relapse.set(failure.problems.join("; ")),
-                None => _ = self.is_opening_flaky.fetch_or(retries > 0, Ordering::Relaxed),
+                None if retries > 0 => self.remark(FLAKY),
+                None => {}
             }
             return Ok(outcome);
         }

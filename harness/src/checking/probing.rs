@@ -19,7 +19,10 @@ impl Checker {
     fn probe(&self, program: &str) -> Result<Outcome> {
         let outcome = self.sample(&Setup::of_program(program))?;
         if outcome.ending.is_crash() {
-            _ = self.probe_crash.set(outcome.ending.clone());
+            self.remark(format!(
+                "It crashed on a program that is no case, sent to learn about it: {}.",
+                outcome.ending
+            ));
         }
         Ok(outcome)
     }

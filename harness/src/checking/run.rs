@@ -61,7 +61,7 @@ impl Run<'_> {
             not_run,
             simplest_fails,
             worker_faults: self.checker.finish(),
-            hints: self.checker.remarks().chain(obstacle.into_inner()).collect(),
+            hints: self.checker.remarks().into_iter().chain(obstacle.into_inner()).collect(),
             ..Results::not_run(self.checker.implementation(), selected)
         })
     }

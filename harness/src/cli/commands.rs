@@ -43,6 +43,10 @@ impl Commands {
         self.given.0.iter().map(parse).collect()
     }
 
+    pub fn count(&self) -> usize {
+        self.given.0.len()
+    }
+
     pub fn are_absent(&self) -> bool {
         self.given.0.is_empty()
     }

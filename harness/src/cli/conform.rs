@@ -162,6 +162,11 @@ impl Options {
         self.baselines.iter().map(|path| outputs.claim_outside_suites(path, "a baseline")).collect()
     }
 
+    /// A baseline goes with the command of the same rank, wherever it is typed.
+    fn is_pairing_in_doubt(&self) -> bool {
+        self.baselines.len() < self.commands.count()
+    }
+
     fn update(&self, baseline: &mut Baseline, output: &Output, results: &Results, suite: &Suite) -> Result<()> {
         let left = |why: &str| format!("{why}, so {} is left as it was.", output.path.display());
         warn(&if interrupt::has_come() {
@@ -177,6 +182,10 @@ impl Options {
         } else if results.notice.is_some() && output.path.exists() {
             left("The implementation does not seem to work")
         } else {
+            if self.is_pairing_in_doubt() && baseline.would_lose_entries(results, suite) {
+                let copy = output.keep_unless(|_| false)?.unwrap_or_default();
+                warn(&format!("{:?} may be meant for a later command, so it is kept as {copy:?}.", output.path));
+            }
             baseline.update(output, results, suite, self.selection.is_everything(), try_to_warn)?
         });
         Ok(())
@@ -193,6 +202,10 @@ impl Options {
             results.name = self.names.get(index).cloned();
             if let Some(shard) = self.selection.shard.or(earlier.and_then(|earlier| earlier.shard)) {
                 (results.shards, results.sharded_selection) = (vec![shard], self.selection.words(earlier));
+            }
+            if let Some(path) = self.baselines.get(index).filter(|_| self.is_pairing_in_doubt()) {
+                let (path, command) = (path.display(), &results.command);
+                results.hints.push(format!("{path} is the baseline of `{command}`: they pair up from the first."));
             }
             if self.commands.are_absent() && (earlier.is_some() || results.name.is_some()) {
                 let hint =

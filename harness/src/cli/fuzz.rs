@@ -99,7 +99,7 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     } else {
         conclusion = replay(&checker, &to_replay)?;
     }
-    checker.remarks().try_for_each(|remark| print(&format!("{}\n", paint(WARNING, inert(remark)))))?;
+    checker.remarks().iter().try_for_each(|remark| print(&format!("{}\n", paint(WARNING, inert(remark)))))?;
     let faults = checker.finish();
     faults.iter().try_for_each(|fault| print(&format!("{}\n", paint(BAD, fault))))?;
     Ok(Conclusion {

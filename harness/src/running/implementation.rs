@@ -25,6 +25,8 @@ pub struct Implementation {
     pub is_worker: bool,
     /// From `--cwd`.
     start_in: Option<PathBuf>,
+    /// The words that name nothing there, and are taken for the user's own files.
+    borrowed: Vec<String>,
     program: PathBuf,
     arguments: Vec<OsString>,
 }
@@ -51,8 +53,14 @@ impl Implementation {
         let is_right =
             |word: &OsString| !is_written_as_path(word) && start_in.as_ref().is_some_and(|it| it.join(word).exists());
         let anchor = |word| anchor(word, start_in.as_deref());
+        let mut borrowed = Vec::new();
+        let mut note = |word: &OsString| {
+            let is_missing = start_in.as_ref().is_some_and(|it| !it.join(word).exists());
+            borrowed.extend((is_missing && anchor(word.clone()) != *word).then(|| word.to_string_lossy().into_owned()));
+        };
         let mut words = words.into_iter();
         let first = words.next().context("the implementation's command is empty")?;
+        note(&first);
         let program = match which::which_in(
             anchor(first.clone()),
             env::var_os("PATH"),
@@ -78,9 +86,22 @@ impl Implementation {
                 .last()
                 .and_then(|flag| flag.to_str())
                 .is_some_and(|flag| flag == "-o" || (flag.starts_with("--out") && !flag.contains('=')));
-            arguments.push(if is_output || is_right(&word) { word } else { anchor(word) });
+            if is_output || is_right(&word) {
+                arguments.push(word);
+            } else {
+                note(&word);
+                arguments.push(anchor(word));
+            }
         }
-        Ok(Self { command: command.to_owned(), is_default: false, is_worker: false, start_in, program, arguments })
+        Ok(Self {
+            command: command.to_owned(),
+            is_default: false,
+            is_worker: false,
+            start_in,
+            borrowed,
+            program,
+            arguments,
+        })
     }
 
     /// The suite's own implementation: the one that it names, or else the built-in Dash.
@@ -99,7 +120,15 @@ impl Implementation {
             None if manifest.is_dash() => ("dash-ref", this, vec![AS_REFERENCE.into()]),
             None => bail!("the suite names no `reference` in its suite.toml, so give --impl"),
         };
-        Ok(Self { command: command.to_owned(), is_default: true, is_worker: false, start_in: None, program, arguments })
+        Ok(Self {
+            command: command.to_owned(),
+            is_default: true,
+            is_worker: false,
+            start_in: None,
+            borrowed: Vec::new(),
+            program,
+            arguments,
+        })
     }
 
     /// Whether this is the POSIX shell that Debian calls `dash`, and not merely running a wrapper script.
@@ -108,6 +137,10 @@ impl Implementation {
         let is_no_script = |word: &OsString| word == PROGRAM || word.to_string_lossy().starts_with('-');
         self.arguments.iter().all(is_no_script)
             && ["/bin/dash", "/usr/bin/dash"].iter().any(|shell| real == Path::new(shell))
+    }
+
+    pub fn remarks(&self) -> impl Iterator<Item = String> {
+        self.borrowed.iter().map(|word| format!("The --cwd folder has no {word}, so yours is used."))
     }
 
     pub fn into_worker(self) -> Self {

@@ -97,6 +97,15 @@ fn each_baseline_belongs_to_the_implementation_in_its_position() {
 }
 
 #[test]
+fn a_baseline_that_may_be_meant_for_a_later_command_is_said_to_be_the_firsts_and_loses_nothing() {
+    let suite = suite("*\n");
+    suite.on_sh("--impl false --baseline known --update-baseline").exits(1).says("known is the baseline of `sh`");
+    assert_eq!([suite.read("known"), suite.read("known.~1~")], ["a/bad\nb/bad\n", "*\n"]);
+    suite.on_sh("--impl false --baseline known --update-baseline").exits(1).never_says("is kept");
+    suite.on_sh("--baseline known").exits(0).never_says("is the baseline of");
+}
+
+#[test]
 fn a_baseline_may_be_saved_in_any_usual_way() {
     let text = "\u{feff}a/bad \t\r\n  b/bad\t# 後で\r\n";
     suite(text).on_sh("--baseline known").exits(0);

@@ -31,6 +31,15 @@ fn with_cwd_the_command_is_found_there_and_dir_names_the_cases_folder() {
 }
 
 #[test]
+fn a_file_that_is_taken_from_outside_the_cwd_folder_is_named() {
+    let suite = Scratch::new().case("toy/a", "", "").file("go.sh", "").file("old/notes", "").file("new/go.sh", "");
+    suite.conform("--suite . --cwd old --impl 'sh go.sh'").exits(0).says("has no go.sh, so yours is used");
+    for flags in ["--cwd new", "--cwd .", ""] {
+        suite.conform(&format!("--suite . {flags} --impl 'sh ./go.sh'")).exits(0).never_says("yours is used");
+    }
+}
+
+#[test]
 fn a_bare_word_is_left_alone_where_the_command_starts() {
     let suite = Scratch::new().case("toy/a", "", "stdout-like:\n| dash [..]").file("dash", "");
     suite.conform("--suite . --cwd . --impl 'echo dash'").exits(0);
