@@ -6,6 +6,7 @@ use super::{essence, renames};
 use crate::suite::Suite;
 use crate::suite::case::{Case, Setup, Turn};
 use crate::suite::declarations::{Declaration, Kind};
+use crate::suite::manifest::Manifest;
 use crate::suite::rule::{self, Rule};
 
 pub struct Comparison<'s> {
@@ -103,6 +104,23 @@ impl<'s> Comparison<'s> {
     pub fn declared(&self, kind: Kind, name: &str) -> Option<&'s Declaration> {
         let earlier = self.old.declaration(kind, name);
         self.new.declaration(kind, name).filter(|now| earlier.is_none_or(|earlier| earlier.reason != now.reason))
+    }
+
+    /// A sentence for each key of `suite.toml` that has changed, but for the version, which every report shows.
+    pub fn settings(&self) -> impl Iterator<Item = String> {
+        let [before, after] = [self.old, self.new].map(|suite| {
+            let Manifest { format, name, version: _, extension, simplest, reference } = &suite.manifest;
+            let or_unset = |value: &Option<String>| value.clone().unwrap_or("not set".to_owned());
+            [
+                ("format", format.to_string()),
+                ("name", name.clone()),
+                ("extension", extension.clone()),
+                ("simplest", or_unset(simplest)),
+                ("reference", or_unset(reference)),
+            ]
+        });
+        let changed = before.into_iter().zip(after).filter(|(was, is)| was != is);
+        changed.map(|((key, was), (_, is))| format!("The suite's `{key}` was {was}, and is now {is}."))
     }
 
     /// The pages whose text outside any rule has changed, such as a grammar.

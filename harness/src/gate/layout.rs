@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use pulldown_cmark::{Event, Tag};
 
 use super::page::Page;
+use crate::suite::case_file::MARKER;
 use crate::suite::problem::Problem;
 use crate::suite::{Suite, declarations, manifest, rule, versions};
 use crate::text::nearest;
@@ -46,6 +47,8 @@ fn misplaced(suite: &Suite, path: &str, subcommands: &[String]) -> Option<Proble
     } else if path.starts_with("conformance/") {
         let remedy = format!("end its name with .{}, or move it out of conformance/", suite.manifest.extension);
         Some(Problem::new(path, 1, "the file is not a case, so it is never run", remedy))
+    } else if suite.files.text(path).ok()?.lines().any(|line| line.starts_with(MARKER)) {
+        Some(Problem::new(path, 1, "the file is a case, but is never run", "move it to conformance/"))
     } else {
         let rules = rule::parse(path, &suite.files.text(path).ok()?, &mut Vec::new());
         let message = "the file has rules but is not a page, so they are never read";

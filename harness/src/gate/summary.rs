@@ -15,7 +15,7 @@ pub struct Summary {
     title: String,
     /// By group, and within one, rules before cases.
     entries: Vec<Entry>,
-    other_pages: Vec<String>,
+    remarks: Vec<String>,
 }
 
 struct Entry {
@@ -124,20 +124,15 @@ impl Summary {
         let mut entries: Vec<Entry> = rules.chain(cases).collect();
         entries.sort_by_key(|entry| entry.group);
         let title = format!("For implementers of {}, since {since}", comparison.new.manifest.name);
-        Self { title, entries, other_pages: comparison.other_pages().into_iter().map(str::to_owned).collect() }
+        let mut remarks = Vec::from_iter(entries.is_empty().then(|| NOTHING.to_owned()));
+        let pages = comparison.other_pages().join(", ");
+        remarks.extend((!pages.is_empty()).then(|| format!("Text outside the rules has changed in {pages}.")));
+        remarks.extend(comparison.settings());
+        Self { title, entries, remarks }
     }
 
     fn groups(&self) -> impl Iterator<Item = (&'static str, &[Entry])> {
         self.entries.chunk_by(|left, right| left.group == right.group).map(|group| (group[0].group.heading(), group))
-    }
-
-    fn remarks(&self) -> impl Iterator<Item = String> {
-        let pages = format!("Text outside the rules has changed in {}.", self.other_pages.join(", "));
-        self.entries
-            .is_empty()
-            .then(|| NOTHING.to_owned())
-            .into_iter()
-            .chain((!self.other_pages.is_empty()).then_some(pages))
     }
 
     pub fn terminal(&self) -> String {
@@ -148,7 +143,7 @@ impl Summary {
                 text += &format!("    {event:12}  {}: {}\n", visible(name), visible(about));
             }
         }
-        text.extend(self.remarks().map(|remark| format!("  {}\n", visible(remark))));
+        text.extend(self.remarks.iter().map(|remark| format!("  {}\n", visible(remark))));
         text + "\n"
     }
 
@@ -165,7 +160,7 @@ impl Summary {
             }
         }
         blocks.extend(rest);
-        blocks.extend(self.remarks().map(|remark| escape(&remark)));
+        blocks.extend(self.remarks.iter().map(|remark| escape(remark)));
         blocks.join("\n\n")
     }
 }

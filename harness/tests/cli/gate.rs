@@ -65,6 +65,12 @@ fn a_heading_or_a_block_that_is_nearly_right_is_not_taken_for_prose() {
 }
 
 #[test]
+fn a_case_among_the_pages_is_not_ignored() {
+    sound().file("spec/more.dash", "echo a sample\n").check().finds(&[]);
+    sound().file("spec/more.dash", echo("more", "toy.plain")).check().finds(&["spec/more.dash:1: the file is a case"]);
+}
+
+#[test]
 fn the_repository_passes() {
     Ran::of(Scratch::empty().command("check --suite").arg(REPOSITORY)).finds(&[]).never_says(" 0 examples");
 }

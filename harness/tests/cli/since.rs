@@ -407,3 +407,11 @@ fn the_markdown_has_the_problems_too() {
     assert!(markdown.contains(&format!("```text\n{LONE_RULE}")), "{markdown}");
     suite.conform("check --since HEAD --markdown spec").exits(2).says(LONE_RULE).says("cannot write");
 }
+
+#[test]
+fn a_changed_setting_is_in_the_summary() {
+    let suite = sound().edit("conformance/suite.toml", "name =", "simplest = 'toy/plain'\nname =").committed();
+    let suite = suite.edit("conformance/suite.toml", "simplest = 'toy/plain'\nname = \"Toy", "name = \"Game");
+    let ran = suite.since_head().finds(&[]).says("`name` was Toy, and is now Game.");
+    ran.says("`simplest` was toy/plain, and is now not set.").never_says("`extension`");
+}
