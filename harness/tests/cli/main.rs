@@ -8,6 +8,8 @@ mod browse;
 #[cfg(unix)]
 mod browser;
 mod case_files;
+#[cfg(unix)]
+mod ci_gate;
 mod citations;
 #[cfg(unix)]
 mod false_greens;
@@ -27,6 +29,7 @@ mod noise;
 mod pitfalls;
 #[cfg(unix)]
 mod protocol;
+mod renamed_rules;
 #[cfg(unix)]
 mod report_files;
 mod reports;
@@ -37,6 +40,7 @@ mod revisions;
 mod selection;
 mod since;
 mod stored;
+mod summary;
 #[cfg(unix)]
 mod terminal;
 #[cfg(unix)]

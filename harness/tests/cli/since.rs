@@ -1,22 +1,20 @@
-//! `check --since`: which changes pass, and what is said about them.
-
-use pretty_assertions::assert_eq;
+//! `check --since`: which changes pass.
 
 use crate::gate::{echo, sound};
 use crate::support::{Ran, Scratch};
 
-const SPEC: &str = "spec/toy.md";
-const PLAIN: &str = "conformance/toy/plain.dash";
-const FANCY: &str = "conformance/toy/fancy.dash";
-const SPARE: &str = "conformance/toy/spare.dash";
+pub const SPEC: &str = "spec/toy.md";
+pub const PLAIN: &str = "conformance/toy/plain.dash";
+pub const FANCY: &str = "conformance/toy/fancy.dash";
+pub const SPARE: &str = "conformance/toy/spare.dash";
 pub const DECLARATIONS: &str = "conformance/changes.toml";
 
 pub const LONE_RULE: &str = "spec/toy.md:3: rule `toy.plain` changed, but none of its cases";
-const LONE_CASE: &str =
+pub const LONE_CASE: &str =
     "conformance/toy/plain.dash:5: the expectation of `toy/plain` changed, but none of its rules did";
 
 /// A committed suite, in which `toy.plain` has a case to spare.
-fn released() -> Scratch {
+pub fn released() -> Scratch {
     sound().file(SPARE, echo("spare", "toy.plain")).committed()
 }
 
@@ -29,7 +27,7 @@ impl Scratch {
         self.edit(SPEC, "of the plain rule", "of the plain new rule")
     }
 
-    fn with_expectation_changed(self) -> Self {
+    pub fn with_expectation_changed(self) -> Self {
         self.edit(PLAIN, "| plain", "| plain!")
     }
 }
@@ -80,30 +78,6 @@ fn a_renamed_case_a_borrowed_case_and_another_rules_case_do_not_back_a_rule() {
         .finds(&[LONE_RULE]);
 }
 
-#[test]
-fn a_rule_does_not_change_unseen_under_a_new_id() {
-    let renamed = released().edit(SPEC, "toy.fancy", "toy.grand").edit(FANCY, "toy.fancy", "toy.grand");
-    let renamed = renamed.file(DECLARATIONS, "retired.'toy.fancy' = 'Renamed.'");
-    renamed.since_head().finds(&[]);
-    let changed = renamed.edit(SPEC, "the fancy rule", "another rule");
-    changed.since_head().finds(&["spec/toy.md:7: rule `toy.grand` changed, but none of its cases"]);
-    let changed = changed.edit(FANCY, "| fancy", "| grand");
-    changed.since_head().finds(&[]);
-
-    let lone_case = "conformance/toy/fancy.dash:5: the expectation of `toy/fancy` changed";
-    let editorial = changed.edit(DECLARATIONS, "retired", "editorial.'toy.grand' = 'Clearer.'\nretired");
-    editorial.since_head().finds(&[lone_case]);
-    editorial.edit(SPEC, "another rule", "the fancy rule").since_head().finds(&[lone_case]);
-}
-
-#[test]
-fn a_rule_does_not_change_unseen_with_its_cases_renamed_too() {
-    let suite = released().edit(SPEC, "Fancy things work `toy.fancy`", "Grand things fail `toy.grand`").without(FANCY);
-    let suite = suite.file("conformance/toy/grand.dash", echo("fancy", "toy.grand").replacen("\n", " # note\n", 1));
-    let suite = suite.file(DECLARATIONS, "[retired]\n'toy.fancy' = 'Renamed.'\n'toy/fancy' = 'Renamed.'");
-    suite.since_head().finds(&["spec/toy.md:7: rule `toy.grand` changed, but none of its cases"]);
-}
-
 #[cfg(unix)]
 #[test]
 fn a_suite_that_moves_and_leaves_a_link_is_still_compared() {
@@ -114,35 +88,6 @@ fn a_suite_that_moves_and_leaves_a_link_is_still_compared() {
         std::os::unix::fs::symlink(format!("new/{part}"), suite.path(part)).unwrap();
     }
     suite.conform("check --suite new --since HEAD").exits(1).says("`toy/spare` vanished");
-}
-
-#[test]
-fn a_case_that_moves_to_another_rule_is_in_the_summary() {
-    released().edit(PLAIN, "toy.plain", "toy.plain toy.fancy").since_head().finds(&[]).says("now clarified, rules)");
-}
-
-#[cfg(unix)]
-#[test]
-fn the_ci_script_misses_a_suite_that_is_gone() {
-    let script = std::fs::read(format!("{}/.ci/gate", crate::gate::REPOSITORY)).unwrap();
-    let other = "other/conformance/suite.toml";
-    let here = sound().file(".ci/gate", script).file(other, "\u{feff}name\t= 'Other'\r\n").committed().without(other);
-    let gate = || {
-        let with_no_cargo = "cargo() { return 1; }; . \"$0\" HEAD";
-        Ran::of(std::process::Command::new("bash").args(["-c", with_no_cargo, ".ci/gate"]).current_dir(here.root()))
-    };
-    gate().exits(1).says("other/conformance/suite.toml vanished");
-    here.write("conformance/suite.toml", "name = \"Other\"\n");
-    here.write("moved/conformance/suite.toml", "# name = \"Other\"\n");
-    gate().exits(1);
-    here.write("moved/conformance/suite.toml", "name = \"Other\"\n");
-    gate().exits(2).says("the build failed");
-    std::fs::rename(here.path("moved"), here.path(".hidden")).unwrap();
-    gate().exits(1);
-    std::os::unix::fs::symlink("../.hidden/conformance", here.path("other/linked")).unwrap();
-    std::fs::remove_dir(here.path("other/conformance")).unwrap();
-    std::fs::rename(here.path("other/linked"), here.path("other/conformance")).unwrap();
-    gate().exits(2).says("the build failed");
 }
 
 #[test]
@@ -212,25 +157,6 @@ fn html_and_indented_code_are_compared_as_they_are_seen() {
     titled.edit(SPEC, "+ Plain", "* Plain").since_head().finds(&[LONE_RULE]);
     let linked = sound().edit(SPEC, "# Toy", "# Toy\n\n[v]: toy.md").committed();
     linked.edit(SPEC, "toy.md", "#toy").since_head().says("outside the rules has changed");
-}
-
-#[test]
-fn a_merge_of_two_rules_does_not_drop_one_unseen() {
-    let suite =
-        released().edit(SPEC, "### Fancy things work `toy.fancy` (clarified)\n\nThe text of the fancy rule.\n", "");
-    let suite = suite.edit(SPEC, "toy.plain", "toy.both").edit(FANCY, "toy.fancy", "toy.both");
-    let suite = suite.edit(PLAIN, "toy.plain", "toy.both").edit(SPARE, "toy.plain", "toy.both");
-    let suite = suite.file(DECLARATIONS, "[retired]\n'toy.plain' = 'Merged.'\n'toy.fancy' = 'Merged.'");
-    suite.since_head().finds(&["spec/toy.md:3: rule `toy.both` went from clarified to core, but none of its cases"]);
-}
-
-#[test]
-fn two_rules_with_one_title_may_both_be_renamed() {
-    let suite = sound().edit(SPEC, "Fancy things", "Plain things").committed();
-    let suite = suite.edit(SPEC, "`toy.", "`new.").edit(PLAIN, "toy.", "new.").edit(FANCY, "toy.", "new.");
-    let suite = suite.file(DECLARATIONS, "[retired]\n'toy.plain' = 'Renamed.'\n'toy.fancy' = 'Renamed.'");
-    suite.since_head().finds(&[]);
-    suite.with_expectation_changed().since_head().finds(&[LONE_CASE]);
 }
 
 #[test]
@@ -347,71 +273,4 @@ fn a_declaration_needs_its_change() {
 fn a_broken_suite_can_be_mended() {
     let suite = sound().edit(PLAIN, "stdout", "stduot").committed().edit(PLAIN, "stduot", "stdout");
     suite.since_head().finds(&[]);
-}
-
-#[test]
-fn the_summary_puts_core_first_and_keeps_text_as_text() {
-    let suite = released()
-        .with_rule_changed()
-        .with_expectation_changed()
-        .edit(SPEC, "# Toy", "# Toy\n\nAn introduction.")
-        .file("spec/art.md", "### Art <b> | `art.new` (clarified)\n")
-        .file("conformance/art/new.dash", echo("art", "art.new").replace("It prints", "@you *see* \x1b"));
-    let ran = suite.conform("check --since HEAD --markdown out/summary.md").finds(&[]);
-    let commit = &suite.git("rev-parse HEAD")[..9];
-    let terminal = format!(
-        "\
-For implementers of Toy, since HEAD ({commit}):
-  Core
-    rule changed  toy.plain: Plain things work (text)
-    case changed  toy/plain: It prints. (expectation)
-  Clarified
-    rule added    art.new: Art <b> |
-    case added    art/new: @you *see* <ESC>.
-  Text outside the rules has changed in spec/toy.md.
-
-Toy 1: no problems in 3 rules, 4 cases and 0 examples.
-"
-    );
-    assert_eq!(ran.stdout, terminal);
-    let markdown = format!(
-        r"# Toy 1: no problems in 3 rules, 4 cases and 0 examples
-
-## For implementers of Toy, since HEAD ({commit})
-
-### Core
-
-| Change | Name | About |
-| --- | --- | --- |
-| rule changed | toy.plain | Plain things work (text) |
-| case changed | toy/plain | It prints. (expectation) |
-
-### Clarified
-
-| Change | Name | About |
-| --- | --- | --- |
-| rule added | art.new | Art &lt;b&gt; \| |
-| case added | art/new | \@you \*see\* &lt;ESC&gt;. |
-
-Text outside the rules has changed in spec/toy.md.
-"
-    );
-    assert_eq!(suite.read("out/summary.md"), markdown);
-}
-
-#[test]
-fn the_markdown_has_the_problems_too() {
-    let suite = released().with_rule_changed();
-    suite.conform("check --since HEAD --markdown summary.md").exits(1);
-    let markdown = suite.read("summary.md");
-    assert!(markdown.contains(&format!("```text\n{LONE_RULE}")), "{markdown}");
-    suite.conform("check --since HEAD --markdown spec").exits(2).says(LONE_RULE).says("cannot write");
-}
-
-#[test]
-fn a_changed_setting_is_in_the_summary() {
-    let suite = sound().edit("conformance/suite.toml", "name =", "simplest = 'toy/plain'\nname =").committed();
-    let suite = suite.edit("conformance/suite.toml", "simplest = 'toy/plain'\nname = \"Toy", "name = \"Game");
-    let ran = suite.since_head().finds(&[]).says("`name` was Toy, and is now Game.");
-    ran.says("`simplest` was toy/plain, and is now not set.").never_says("`extension`");
 }

@@ -1,0 +1,47 @@
+//! `check --since`, on rules that go on under a new id.
+
+use crate::gate::{echo, sound};
+use crate::since::{DECLARATIONS, FANCY, LONE_CASE, PLAIN, SPARE, SPEC, released};
+
+#[test]
+fn a_rule_does_not_change_unseen_under_a_new_id() {
+    let renamed = released().edit(SPEC, "toy.fancy", "toy.grand").edit(FANCY, "toy.fancy", "toy.grand");
+    let renamed = renamed.file(DECLARATIONS, "retired.'toy.fancy' = 'Renamed.'");
+    renamed.since_head().finds(&[]);
+    let changed = renamed.edit(SPEC, "the fancy rule", "another rule");
+    changed.since_head().finds(&["spec/toy.md:7: rule `toy.grand` changed, but none of its cases"]);
+    let changed = changed.edit(FANCY, "| fancy", "| grand");
+    changed.since_head().finds(&[]);
+
+    let lone_case = "conformance/toy/fancy.dash:5: the expectation of `toy/fancy` changed";
+    let editorial = changed.edit(DECLARATIONS, "retired", "editorial.'toy.grand' = 'Clearer.'\nretired");
+    editorial.since_head().finds(&[lone_case]);
+    editorial.edit(SPEC, "another rule", "the fancy rule").since_head().finds(&[lone_case]);
+}
+
+#[test]
+fn a_rule_does_not_change_unseen_with_its_cases_renamed_too() {
+    let suite = released().edit(SPEC, "Fancy things work `toy.fancy`", "Grand things fail `toy.grand`").without(FANCY);
+    let suite = suite.file("conformance/toy/grand.dash", echo("fancy", "toy.grand").replacen("\n", " # note\n", 1));
+    let suite = suite.file(DECLARATIONS, "[retired]\n'toy.fancy' = 'Renamed.'\n'toy/fancy' = 'Renamed.'");
+    suite.since_head().finds(&["spec/toy.md:7: rule `toy.grand` changed, but none of its cases"]);
+}
+
+#[test]
+fn a_merge_of_two_rules_does_not_drop_one_unseen() {
+    let suite =
+        released().edit(SPEC, "### Fancy things work `toy.fancy` (clarified)\n\nThe text of the fancy rule.\n", "");
+    let suite = suite.edit(SPEC, "toy.plain", "toy.both").edit(FANCY, "toy.fancy", "toy.both");
+    let suite = suite.edit(PLAIN, "toy.plain", "toy.both").edit(SPARE, "toy.plain", "toy.both");
+    let suite = suite.file(DECLARATIONS, "[retired]\n'toy.plain' = 'Merged.'\n'toy.fancy' = 'Merged.'");
+    suite.since_head().finds(&["spec/toy.md:3: rule `toy.both` went from clarified to core, but none of its cases"]);
+}
+
+#[test]
+fn two_rules_with_one_title_may_both_be_renamed() {
+    let suite = sound().edit(SPEC, "Fancy things", "Plain things").committed();
+    let suite = suite.edit(SPEC, "`toy.", "`new.").edit(PLAIN, "toy.", "new.").edit(FANCY, "toy.", "new.");
+    let suite = suite.file(DECLARATIONS, "[retired]\n'toy.plain' = 'Renamed.'\n'toy.fancy' = 'Renamed.'");
+    suite.since_head().finds(&[]);
+    suite.with_expectation_changed().since_head().finds(&[LONE_CASE]);
+}
