@@ -124,27 +124,31 @@ impl Baseline {
     }
 
     /// Rewrites the file to agree with the cases that ran, and says what changed. Entries for other cases stay; one
-    /// that matches no case goes only if the whole suite was selected. A line whose text would be lost must first be
-    /// shown.
+    /// that matches no case goes only if the whole suite was selected. The old file is kept if it holds text that
+    /// no run could bring back, or if it loses an entry and `may_be_anothers`.
     pub fn update(
         &mut self,
         output: &Output,
         results: &Results,
         suite: &Suite,
         is_whole_suite: bool,
-        show: impl Fn(&str) -> Result<()>,
+        may_be_anothers: bool,
     ) -> Result<String> {
-        let mut changes = Changes::default();
+        let (mut changes, mut copy) = (Changes::default(), None);
         output.revise(|| {
             *self = Self::read(&output.path, true)?;
             changes = self.revise(results, suite, is_whole_suite);
-            (changes.dropped.iter().try_for_each(|line| show(line)))
-                .with_context(|| format!("cannot show what {:?} would lose, so it is left as it was", output.path))?;
+            if !changes.dropped.is_empty() || (may_be_anothers && changes.removed > 0) {
+                copy = output.keep_unless(|_| false)?;
+            }
             let ending = if self.uses_crlf { "\r\n" } else { "\n" };
             let is_due = changes.added + changes.removed > 0 || !output.path.exists();
             Ok(is_due.then(|| self.lines.iter().flat_map(|line| [line, ending]).collect()))
         })?;
-        Ok(format!("Updated {}: {} added, {} removed.", self.path.display(), changes.added, changes.removed))
+        let Changes { added, removed, dropped: mut lines } = changes;
+        lines.push(format!("Updated {}: {added} added, {removed} removed.", self.path.display()));
+        lines.extend(copy.map(|copy| format!("What it held is kept as {copy:?}.")));
+        Ok(lines.join("\n"))
     }
 
     fn revise(&mut self, results: &Results, suite: &Suite, is_whole_suite: bool) -> Changes {
@@ -194,7 +198,7 @@ impl Baseline {
 struct Changes {
     added: usize,
     removed: usize,
-    /// The lines that matched no case or took a reason with them, so that the user still has their text.
+    /// The lines that matched no case or took a reason with them.
     dropped: Vec<String>,
 }
 

@@ -11,13 +11,13 @@ use std::{env, thread};
 
 use anyhow::{Context, Result, bail, ensure};
 use file_id::{FileId, get_file_id};
+use tempfile::NamedTempFile;
 
 use crate::results::merge;
 use crate::running::Implementation;
 use crate::suite::{Suite, dash, manifest};
 
 const MOST_LINKS: usize = 40;
-const STDERR: &str = "/dev/stderr";
 
 /// The same for every spelling of a path, and for every link to its file.
 #[derive(PartialEq, Eq, Hash)]
@@ -40,9 +40,8 @@ impl Default for Outputs {
     fn default() -> Self {
         let mut outputs = Self(HashMap::new());
         outputs.protect(Some(Path::new("/dev/stdout")).filter(|file| file.is_file()), "this command's stdout");
-        if fs::metadata(STDERR).is_ok_and(|log| log.len() > 0) {
-            outputs.protect_stderr();
-        }
+        let is_log = |file: &&str| fs::metadata(file).is_ok_and(|log| log.is_file() && log.len() > 0);
+        outputs.protect(Some("/dev/stderr").filter(is_log), "this command's stderr");
         outputs
     }
 }
@@ -65,10 +64,6 @@ impl Outputs {
 
     pub fn protect_implementation(&mut self, implementation: &Implementation) {
         self.protect(implementation.files(), "a part of the implementation's command");
-    }
-
-    pub fn protect_stderr(&mut self) {
-        self.protect(Some(Path::new(STDERR)).filter(|file| file.is_file()), "this command's stderr");
     }
 
     /// Protects those of the paths that hold a JSON report.
@@ -128,10 +123,23 @@ fn resolve(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::other("it does not lead to a file"))
 }
 
+/// A file in `folder`, safely on disk, with the owner and mode of `model` if that exists.
+fn temporary_like(model: &Path, folder: &Path, contents: &[u8]) -> io::Result<NamedTempFile> {
+    let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+    if let Ok(model) = fs::metadata(model) {
+        // Only root may, and it matters only then, as in a container with the user's folder mounted.
+        #[cfg(unix)]
+        let _ = fchown(file.as_file(), Some(model.uid()), Some(model.gid()));
+        file.as_file().set_permissions(model.permissions())?;
+    }
+    file.write_all(contents)?;
+    file.as_file().sync_all()?;
+    Ok(file)
+}
+
 /// Copies a file to the first `NAME.~N~` that is free.
 fn copy_numbered(from: &Path, name: &Path) -> io::Result<PathBuf> {
-    let mut copy = tempfile::NamedTempFile::new_in(name.parent().unwrap_or(name))?;
-    io::copy(&mut File::open(from)?, &mut copy)?;
+    let mut copy = temporary_like(from, name.parent().unwrap_or(name), &fs::read(from)?)?;
     let mut number = 0_u64;
     loop {
         number += 1;
@@ -224,19 +232,8 @@ impl Output {
         // Not every file system has locks.
         let _turn = lock(folder);
         let Some(contents) = revised()? else { return Ok(()) };
-        let replace = || -> io::Result<()> {
-            let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-            file.write_all(contents.as_bytes())?;
-            if let Ok(old) = fs::metadata(&target) {
-                // Only root may, and it matters only then, as in a container with the user's folder mounted.
-                #[cfg(unix)]
-                let _ = fchown(file.as_file(), Some(old.uid()), Some(old.gid()));
-                file.as_file().set_permissions(old.permissions())?;
-            }
-            file.as_file().sync_all()?;
-            patiently(|| fs::rename(file.path(), &target))
-        };
-        self.naming(replace())
+        let file = self.naming(temporary_like(&target, folder, contents.as_bytes()))?;
+        self.naming(patiently(|| fs::rename(file.path(), &target)))
     }
 
     fn naming<T>(&self, result: io::Result<T>) -> Result<T> {

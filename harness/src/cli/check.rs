@@ -15,6 +15,7 @@ use crate::gate::examples::Example;
 use crate::gate::findings::Findings;
 use crate::gate::revision::Revision;
 use crate::outputs::Outputs;
+use crate::report::seal::Seal;
 use crate::results::Conclusion;
 use crate::running::{Implementation, interrupt};
 use crate::suite::files::Files;
@@ -69,7 +70,7 @@ pub fn check(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     }
 
     let findings = Findings::new(&suite, examples.len(), problems, summary);
-    let written = markdown.map_or(Ok(()), |file| reports::replace(&file?, findings.markdown(folder), Findings::are_in));
+    let written = markdown.map_or(Ok(()), |file| reports::replace(&file?, &findings.markdown(folder), Seal::Findings));
     print(&findings.terminal(folder))?;
     if env::var_os("GITHUB_ACTIONS").is_some_and(|value| value == "true") {
         print(&findings.annotations(folder.map(from_workspace).as_deref()))?;

@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use clap::Args;
 
 use super::commands::Commands;
-use super::console::{now_and_then, try_to_warn, warn, with_progress};
+use super::console::{now_and_then, warn, with_progress};
 use super::selection::{self, need_parser};
 use super::{notices, reports};
 use crate::baseline::Baseline;
@@ -156,8 +156,6 @@ impl Options {
             outputs.protect(&self.baselines, "a baseline");
             return Ok(Vec::new());
         }
-        // The reasons that an update drops are printed there.
-        outputs.protect_stderr();
         baselines.iter().try_for_each(|baseline| baseline.ensure_is_of(suite))?;
         self.baselines.iter().map(|path| outputs.claim_outside_suites(path, "a baseline")).collect()
     }
@@ -182,11 +180,7 @@ impl Options {
         } else if results.notice.is_some() && output.path.exists() {
             left("The implementation does not seem to work")
         } else {
-            if self.is_pairing_in_doubt() && baseline.would_lose_entries(results, suite) {
-                let copy = output.keep_unless(|_| false)?.unwrap_or_default();
-                warn(&format!("{:?} may be meant for a later command, so it is kept as {copy:?}.", output.path));
-            }
-            baseline.update(output, results, suite, self.selection.is_everything(), try_to_warn)?
+            baseline.update(output, results, suite, self.selection.is_everything(), self.is_pairing_in_doubt())?
         });
         Ok(())
     }

@@ -31,13 +31,9 @@ pub fn print(text: &str) -> Result<()> {
 
 /// Prints a message to stderr.
 pub fn warn(message: &str) {
-    // If stderr is closed there is nobody to tell.
-    let _ = try_to_warn(message);
-}
-
-pub fn try_to_warn(message: &str) -> Result<()> {
     let message = inert_lines(message);
-    unless_stuck(move || writeln!(io::stderr(), "{message}")).context("cannot write to stderr")
+    // If stderr is closed there is nobody to tell.
+    let _ = unless_stuck(move || writeln!(io::stderr(), "{message}"));
 }
 
 /// Signals are caught, so a write that nobody reads would otherwise outlast them all.

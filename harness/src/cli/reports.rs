@@ -7,23 +7,11 @@ use clap::Args;
 
 use super::console::{print, unless_stuck, warn};
 use crate::outputs::{Output, Outputs};
+use crate::report::seal::Seal;
 use crate::report::{html, junit, markdown, terminal};
-use crate::results::{Conclusion, FORMAT, Report};
+use crate::results::{Conclusion, Report};
 
-/// How a kind of report is made, and how an earlier one is known.
-#[derive(Clone, Copy)]
-struct Kind {
-    render: fn(&Report) -> Result<String>,
-    is_such: fn(&[u8], &Report) -> bool,
-}
-
-const JSON: Kind = Kind {
-    render: |report| Ok(serde_json::to_string_pretty(report)? + "\n"),
-    is_such: |old, _| serde_json::from_slice::<Report>(old).is_ok_and(|old| old.format <= FORMAT),
-};
-const JUNIT: Kind = Kind { render: junit::render, is_such: junit::is_on_suite_of };
-const HTML: Kind = Kind { render: html::render, is_such: |old, _| html::is_a_report(old) };
-const MARKDOWN: Kind = Kind { render: |it| Ok(markdown::render(it)), is_such: |old, _| markdown::is_a_report(old) };
+type Render = fn(&Report) -> Result<String>;
 
 #[derive(Args, Default, PartialEq)]
 #[group(skip)]
@@ -53,7 +41,7 @@ pub struct Options {
 /// Where a report is to go.
 pub struct Reports {
     all_failures: bool,
-    files: Vec<(Output, Kind)>,
+    files: Vec<(Output, Seal, Render)>,
 }
 
 impl Options {
@@ -62,12 +50,18 @@ impl Options {
     }
 
     pub fn claim(&self, outputs: &mut Outputs) -> Result<Reports> {
-        let all = [(&self.json, JSON), (&self.junit, JUNIT), (&self.html, HTML), (&self.markdown, MARKDOWN)];
+        let all: [(_, _, Render); 4] = [
+            (&self.json, Seal::Json, |report| Ok(serde_json::to_string_pretty(report)?)),
+            (&self.junit, Seal::Junit, junit::render),
+            (&self.html, Seal::Html, html::render),
+            (&self.markdown, Seal::Markdown, |report| Ok(markdown::render(report))),
+        ];
         outputs.protect_reports(self.paths().filter(|path| Some(*path) != self.json.as_ref()));
         let mut files = Vec::new();
-        for (path, kind) in all.into_iter().filter_map(|(path, kind)| Some((path.as_deref()?, kind))) {
+        for (path, seal, render) in all {
+            let Some(path) = path else { continue };
             ensure!(path != "-", "a report needs a file of its own, as stdout has the terminal's report");
-            files.push((outputs.claim_outside_suites(path, "a report")?, kind));
+            files.push((outputs.claim_outside_suites(path, "a report")?, seal, render));
         }
         Ok(Reports { all_failures: self.all_failures, files })
     }
@@ -76,8 +70,7 @@ impl Options {
 impl Reports {
     /// Prints the report and writes its files. One that cannot be written does not cost the others.
     pub fn deliver(&self, report: &Report) -> Result<Conclusion> {
-        let write =
-            |(file, kind): &(Output, Kind)| replace(file, (kind.render)(report)?, |old| (kind.is_such)(old, report));
+        let write = |(file, seal, render): &(Output, Seal, Render)| replace(file, &render(report)?, *seal);
         let written: Vec<Result<()>> = self.files.iter().map(write).collect();
         print(&terminal::render(report, self.all_failures))?;
         written.into_iter().collect::<Result<()>>()?;
@@ -85,11 +78,11 @@ impl Reports {
     }
 }
 
-/// Writes a report. Whatever else the file held is kept, as its name may have followed the flag by a slip.
-pub fn replace(file: &Output, text: String, is_such_a_report: impl Fn(&[u8]) -> bool) -> Result<()> {
-    if let Some(copy) = file.keep_unless(is_such_a_report)? {
-        warn(&format!("{:?} was no such report, so what it held is kept as {copy:?}.", file.path));
+/// Writes a report. Whatever else the file held is kept: notes added to a report, or a file named by a slip.
+pub fn replace(file: &Output, text: &str, seal: Seal) -> Result<()> {
+    if let Some(copy) = file.keep_unless(|old| seal.is_intact(old))? {
+        warn(&format!("{:?} was no unedited report of this kind, so what it held is kept as {copy:?}.", file.path));
     }
-    let file = file.clone();
+    let (file, text) = (file.clone(), seal.apply(text));
     if file.is_special() { unless_stuck(move || file.write(&text)) } else { file.write(&text) }
 }

@@ -2,8 +2,6 @@
 
 use std::path::Path;
 
-use bstr::ByteSlice;
-
 use super::limits::{self, MOST_ANNOTATIONS, clipped};
 use super::summary::Summary;
 use crate::report::markdown::{escape, fenced};
@@ -48,13 +46,6 @@ impl Findings {
         blocks.extend(limits::rest(self.problems.len() - shown.len(), "more problem"));
         blocks.extend(self.summary.as_ref().map(Summary::markdown));
         blocks.join("\n\n") + "\n"
-    }
-
-    /// Whether a file starts as [`Self::markdown`] does.
-    pub fn are_in(file: &[u8]) -> bool {
-        let heading = file.lines().next().unwrap_or_default();
-        heading.starts_with(b"# ")
-            && [" problem", " rule", " case", " example"].iter().all(|it| heading.contains_str(it))
     }
 
     /// Workflow commands that pin each problem to its line. `folder` must be from the root of the checkout.

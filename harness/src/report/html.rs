@@ -6,7 +6,6 @@ use std::collections::{BTreeMap, HashMap};
 use anyhow::Result;
 use askama::Template;
 use base64::prelude::{BASE64_STANDARD, Engine};
-use bstr::ByteSlice;
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 use sha2::{Digest, Sha256};
 
@@ -70,12 +69,6 @@ struct CaseRow<'a> {
     case: &'a CaseResult,
     /// By implementation.
     results: Vec<Option<&'a CaseResult>>,
-}
-
-/// Whether a file starts as every release's report does.
-pub fn is_a_report(file: &[u8]) -> bool {
-    let line = |index| file.lines().nth(index).unwrap_or_default();
-    line(5).contains_str("default-src 'none'") && line(6).ends_with(b" conformance</title>")
 }
 
 pub fn render(report: &Report) -> Result<String> {

@@ -4,7 +4,6 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use anyhow::Result;
-use bstr::ByteSlice;
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestRerun, TestSuite};
 
 use super::failure;
@@ -34,13 +33,6 @@ pub fn render(report: &Report) -> Result<String> {
     }
     xml.set_time(time(shown.iter().flat_map(|results| &results.cases)));
     Ok(xml.to_string()?)
-}
-
-/// Whether a file starts as every release's report on this suite does. Other tools write JUnit too.
-pub fn is_on_suite_of(file: &[u8], report: &Report) -> bool {
-    let start = format!("<testsuites name=\"{} ", report.suite.name);
-    let after = file.lines().nth(1).and_then(|root| root.strip_prefix(start.as_bytes()));
-    after.is_some_and(|version| version.iter().take_while(|byte| **byte != b'"').any(u8::is_ascii_digit))
 }
 
 fn suite(results: &Results, rules: &[Rule], sharers: usize) -> TestSuite {

@@ -1,7 +1,5 @@
 //! Markdown for a CI job's summary.
 
-use bstr::ByteSlice;
-
 use super::failure;
 use super::size::{clip, fit, left_out};
 use super::table::{self, Row};
@@ -31,12 +29,6 @@ pub fn render(report: &Report) -> String {
     blocks.extend(all[..shown].iter().flat_map(|results| implementation(results, report, room)));
     blocks.extend(left_out(all.len() - shown, "implementation"));
     blocks.join("\n\n") + "\n"
-}
-
-/// Whether a file starts as every release's report does.
-pub fn is_a_report(file: &[u8]) -> bool {
-    let line = |index| file.lines().nth(index).unwrap_or_default();
-    line(0).ends_with(b" conformance") && line(2).ends_with(b"| core | clarified | all | score |")
 }
 
 fn implementation(results: &Results, report: &Report, room: usize) -> Vec<String> {

@@ -4,6 +4,7 @@ pub mod failure;
 pub mod html;
 pub mod junit;
 pub mod markdown;
+pub mod seal;
 mod size;
 pub mod style;
 mod table;

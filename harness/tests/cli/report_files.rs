@@ -202,6 +202,6 @@ fn a_stored_format_1_report_opens_whole() {
     here.conform("merge old.json --json new.json").exits(1);
     let mut new = here.json("new.json");
     new["implementations"][0].as_object_mut().unwrap().remove("score").unwrap();
-    new.as_object_mut().unwrap().remove("merged").unwrap();
+    new.as_object_mut().unwrap().retain(|key, _| !["merged", "checksum"].contains(&&**key));
     assert_eq!(new, here.json("old.json"));
 }

@@ -57,7 +57,7 @@ Toy 1: no problems in 3 rules, 4 cases and 0 examples.
 Text outside the rules has changed in spec/toy.md.
 "
     );
-    assert_eq!(suite.read("out/summary.md"), markdown);
+    assert_eq!(suite.read("out/summary.md").split_once("\n[//]: # (checksum ").unwrap().0, markdown);
 }
 
 #[test]

@@ -83,8 +83,8 @@ fn a_forgotten_output_name_costs_no_other_json() {
 fn a_file_that_is_no_such_report_is_kept_beside_the_report_that_replaces_it() {
     let theirs = [
         "# Toy 1 conformance\n\nMy notes.\n",
-        "# Toy 1: my problems\n",
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"pytest\"/>\n",
+        "# Toy 1: no problems in 1 rule, 1 case and 0 examples\n",
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"Toy 1\"/>\n",
         "<!DOCTYPE html>\n<title>Toy 1 conformance</title>\n",
         "{\"name\": \"mine\"}",
     ];
@@ -97,10 +97,27 @@ fn a_file_that_is_no_such_report_is_kept_beside_the_report_that_replaces_it() {
             assert_eq!(suite.read(&format!("mine.~{number}~")), *text);
             assert!(suite.read("mine").contains("Toy"));
         }
-        suite.conform(arguments).exits(0).never_says("is kept");
-        suite.write("mine", "");
-        suite.conform(arguments).exits(0).never_says("is kept");
+        let report = suite.read("mine");
+        for outdated in [&report, &report.replace('\n', "\r\n"), ""] {
+            suite.write("mine", outdated);
+            suite.conform(arguments).exits(0).never_says("is kept");
+        }
+        for (edited, number) in [report.replacen("Toy", "Mine", 1), report + "My notes."].iter().zip(6..) {
+            suite.write("mine", edited);
+            suite.conform(arguments).exits(0);
+            assert_eq!(suite.read(&format!("mine.~{number}~")), *edited);
+        }
+        let mode = |name| fs::metadata(suite.path(name)).unwrap().permissions();
+        assert_eq!(mode("mine.~1~"), mode("mine"));
     }
+}
+
+#[test]
+fn a_json_reports_checksum_does_not_depend_on_its_times() {
+    let suite = Scratch::new().case("toy/a", "", "");
+    suite.on_sh("--json 1.json").exits(0);
+    suite.on_sh("--json 2.json").exits(0);
+    assert_eq!(suite.json("1.json")["checksum"].as_str().unwrap(), suite.json("2.json")["checksum"]);
 }
 
 #[test]
@@ -213,16 +230,14 @@ fn a_record_that_is_edited_during_the_check_is_left_alone() {
 }
 
 #[test]
-fn a_log_keeps_what_it_had_and_what_an_update_prints() {
-    let suite = Scratch::new().case("toy/a", "", "").file("log", "earlier\n").file("known", "toy/a # why\n");
+fn a_log_keeps_what_it_had() {
+    let suite = Scratch::new().case("toy/a", "", "").file("log", "earlier\n");
     let shell = |rest: &str| {
         let line = format!("\"$0\" --suite . --impl sh {rest}");
         Ran::of(Command::new("sh").args(["-c", &line, crate::support::CONFORM]).current_dir(suite.root()))
     };
     shell("--markdown /dev/fd/3 3>>log").exits(0);
     assert!(suite.read("log").starts_with("earlier\n#"));
-    shell("--baseline known --update-baseline --markdown log 2>log").exits(2);
-    assert_eq!(suite.read("known"), "toy/a # why\n");
 }
 
 #[test]
@@ -237,13 +252,14 @@ fn a_linked_page_or_program_and_a_report_of_a_later_format_are_kept_too() {
     }
 }
 
-#[cfg(target_os = "linux")]
 #[test]
-fn a_reason_that_cannot_be_printed_is_not_dropped() {
-    let suite = Scratch::new().case("toy/a", "", "").file("known", "toy/a # why\n");
-    let full = fs::File::options().write(true).open("/dev/full").unwrap();
-    let ran = Ran::of(suite.command("--suite . --impl sh --baseline known --update-baseline").stderr(full));
-    assert_eq!((ran.status, &*suite.read("known")), (Some(2), "toy/a # why\n"));
+fn an_update_keeps_the_old_baseline_if_it_drops_what_no_run_could_bring_back() {
+    for (before, is_kept) in [("toy/a # why\n", true), ("toy/typo\n", true), ("# mine\ntoy/a\n", false)] {
+        let suite = Scratch::new().case("toy/a", "", "").file("known", before);
+        Ran::of(suite.command("--suite . --impl sh --baseline known --update-baseline").stderr(Stdio::null())).exits(0);
+        assert!(!suite.read("known").contains("toy"));
+        assert_eq!(fs::read_to_string(suite.path("known.~1~")).ok().as_deref(), is_kept.then_some(before));
+    }
 }
 
 #[test]
@@ -341,6 +357,19 @@ fn a_second_export_keeps_a_manifest_whose_cases_were_edited() {
         suite.conform("export --suite . out").exits(2).says("has been edited since");
         assert!(suite.read("out/manifest.json").contains(new));
     }
+}
+
+#[test]
+fn a_second_export_keeps_a_copy_of_a_manifest_that_it_cannot_vouch_for() {
+    let suite = Scratch::new().case("toy/a", "a", "").case("toy/b", "b", "");
+    suite.conform("export --suite . out").exits(0);
+    suite.conform("export --suite . out toy/a").exits(0).never_says("is kept");
+    let suite = suite.edit("out/manifest.json", "\"format\"", "\"note\": \"mine\", \"format\"");
+    suite.conform("export --suite . out").exits(0).says("is kept");
+    assert_eq!(suite.json("out/manifest.json.~1~")["note"], "mine");
+    let suite = suite.edit("out/manifest.json", "\"toy/a\"", "\"mine/a\"").case("toy/c", "c", "");
+    suite.conform("export --suite . out").exits(0).says("is kept");
+    assert_eq!(suite.json("out/manifest.json.~2~")["cases"][0]["name"], "mine/a");
 }
 
 #[test]
