@@ -1,6 +1,6 @@
 //! How a suite differs from an earlier state of itself.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use super::{essence, renames};
 use crate::suite::Suite;
@@ -85,6 +85,19 @@ impl<'s> Comparison<'s> {
             _ => None,
         });
         changed.chain(self.renames.iter().copied().filter(|(old, new)| !rule_parts(old, new).is_empty()))
+    }
+
+    /// The cases that expect something else now, under their old name or, with the same program and inputs, a new one.
+    pub fn reexpected(&self) -> impl Iterator<Item = (&'s Case, &'s Case)> {
+        let given = |case: &Case| format!("{:?}", essence::given(&case.setup));
+        let gone = self.cases.iter().filter(|change| matches!(change, Change::Removed(_))).map(Change::subject);
+        let gone: HashMap<String, &Case> = gone.map(|case| (given(case), case)).collect();
+        let pairs = self.cases.iter().filter_map(move |change| match *change {
+            Change::Changed { old, new, .. } => Some((old, new)),
+            Change::Added(new) => Some((*gone.get(&given(new))?, new)),
+            Change::Removed(_) => None,
+        });
+        pairs.filter(|(old, new)| case_parts(old, new).contains(&Part::Expectation))
     }
 
     /// The id that a rule goes by now, if it has changed in more than that.

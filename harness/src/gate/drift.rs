@@ -35,16 +35,15 @@ pub fn problems(comparison: &Comparison) -> Vec<Problem> {
     let released = released.into_iter().filter_map(|(name, version)| {
         lone_case(comparison, old.case(&name)?, new.case(&name)?, &format!("`{name}`, a case of version {version},"))
     });
+    let lone_cases = (comparison.reexpected())
+        .filter_map(|(old, new)| lone_case(comparison, old, new, &format!("the expectation of `{}`", new.name)));
     let cases = cases.iter().filter_map(|change| match change {
-        Change::Changed { old, new, .. } if change.touches(Part::Expectation) => {
-            lone_case(comparison, old, new, &format!("the expectation of `{}`", new.name))
-        }
         Change::Removed(case) => vanished(new, "case", &case.name, &case.path, 1),
         _ => None,
     });
     let needless = new.declarations.iter().filter_map(|declaration| needless(comparison, declaration));
     let withdrawn = old.retired_names().filter_map(|name| withdrawn(new, name));
-    let cases = cases.chain(released).filter(|problem| !reported.contains(&problem.path));
+    let cases = cases.chain(lone_cases).chain(released).filter(|problem| !reported.contains(&problem.path));
     rules.chain(cases).chain(needless).chain(withdrawn).collect()
 }
 

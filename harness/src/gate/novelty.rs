@@ -6,6 +6,7 @@ use super::coverage::CasesByRule;
 use super::substance::Test;
 use super::topic::Topic;
 use crate::suite::Suite;
+use crate::suite::case::Case;
 use crate::suite::rule::Rule;
 
 /// The cases of a suite before a change and after it.
@@ -57,6 +58,9 @@ impl<'s> Novelty<'s> {
         };
         let is_lost =
             |old: &Test| !all_after.like(old).any(|new| copies(new, old)) && !after.iter().any(|new| is_akin(new, old));
-        after.iter().any(is_gained) || before.iter().any(is_lost)
+        // A case that goes on under another rule still makes its demand.
+        let has_moved = |case: &Case| self.suites[1].case(&case.name).is_some_and(|now| !now.rules.contains(&new.id));
+        let mut earlier = self.cases[0].get(&old.id).iter().zip(&before);
+        after.iter().any(is_gained) || earlier.any(|(case, test)| !has_moved(case) && is_lost(test))
     }
 }

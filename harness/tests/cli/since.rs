@@ -53,6 +53,23 @@ fn a_new_case_a_new_program_or_a_retired_case_also_backs_a_rule() {
 }
 
 #[test]
+fn a_case_that_is_padded_and_moved_to_another_rule_does_not_back_the_one_it_left() {
+    let suite = released().with_rule_changed().edit(SPARE, "toy.plain", "toy.fancy");
+    suite.edit(SPARE, "echo spare", "var a = 1\necho spare").since_head().finds(&[LONE_RULE]);
+}
+
+#[test]
+fn an_expectation_does_not_change_unseen_under_a_new_name() {
+    let renamed = "conformance/toy/extra.dash";
+    let suite = released().without(SPARE).file(renamed, echo("spare", "toy.plain"));
+    let suite = suite.file(DECLARATIONS, "retired.'toy/spare' = 'Renamed.'");
+    suite.since_head().finds(&[]);
+    let suite = suite.edit(renamed, "| spare", "| extra");
+    suite.since_head().finds(&["conformance/toy/extra.dash:5: the expectation of `toy/extra` changed"]);
+    suite.edit(DECLARATIONS, "retired", "corrected.'toy/extra' = 'Wrong.'\nretired").since_head().finds(&[]);
+}
+
+#[test]
 fn a_cosmetic_touch_of_a_case_does_not_back_a_rule() {
     let touches = [
         ("It prints.", "It prints well."),
