@@ -63,4 +63,8 @@ fn starts_too_uneven_to_time_by_are_mentioned() {
         "grep -q echo \"$1\" && ! mkdir \"$0.1\" 2>&- && mkdir \"$0.2\" 2>&- && sleep 2; exec sh \"$1\"",
     );
     suite.conform("--suite . --impl 'sh uneven.sh' toy/a").exits(0).says("the timed cases prove little");
+    // Even if the timed run is slower than any start.
+    let suite = suite.case("toy/a", "sleep 1", "min-time: 100");
+    suite.write("mild.sh", suite.read("uneven.sh").replace("sleep 2", "sleep 0.5"));
+    suite.conform("--suite . --impl 'sh mild.sh' toy/a").exits(0).says("the timed cases prove little");
 }
