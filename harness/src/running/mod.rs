@@ -88,7 +88,7 @@ impl Runner {
         interrupt::check()?;
         let place = self.scratch.lay_out(setup)?;
         let outcome = match &self.pool {
-            Some(pool) => pool.run(&self.implementation, setup, &place, limits, is_afresh)?,
+            Some(pool) => pool.run(setup, &place, limits, is_afresh)?,
             None => process::run(&self.implementation, setup, &place, limits)?,
         };
         Ok(Outcome { directory: place.directory.clone(), ..outcome })

@@ -78,7 +78,10 @@ impl Place {
             Some(Home::Empty) => Some(Some(String::new())),
             Some(Home::Path(path)) => Some(Some(self.inside(path).display().to_string())),
         };
-        setup.env.iter().map(|(name, value)| (&**name, Some(value.clone()))).chain(home.map(|value| ("HOME", value)))
+        // A worker, or a command that starts elsewhere, would not learn this spelling otherwise.
+        let start = setup.start.as_ref().map(|path| ("PWD", Some(self.inside(path).display().to_string())));
+        let others = setup.env.iter().map(|(name, value)| (&**name, Some(value.clone())));
+        others.chain(home.map(|value| ("HOME", value))).chain(start)
     }
 
     fn inside(&self, path: &str) -> PathBuf {

@@ -1,6 +1,7 @@
 //! The worker protocol: an implementation that stays running, and is sent programs as lines of JSON.
 
 use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -45,6 +46,9 @@ pub struct Pool {
     faults: Mutex<BTreeSet<String>>,
     without: Vec<Need>,
     start_time: Duration,
+    implementation: Implementation,
+    /// The most lines that a worker printed on its stdout once its input had ended.
+    last_lines: AtomicUsize,
 }
 
 impl Pool {
@@ -52,32 +56,33 @@ impl Pool {
         let (worker, greeting) = Worker::start(implementation, start_time)?;
         // A word that is unknown here may be a later release's.
         let without = greeting.without.iter().flatten().filter_map(|word| word.parse().ok()).collect();
-        Ok(Self { idle: Mutex::new(vec![worker]), faults: Mutex::default(), without, start_time })
+        let (idle, implementation) = (Mutex::new(vec![worker]), implementation.clone());
+        Ok(Self { idle, faults: Mutex::default(), without, start_time, implementation, last_lines: 0.into() })
     }
 
     pub fn obstacle(&self, setup: &Setup) -> Option<String> {
         if let Some(need) = self.without.iter().find(|need| setup.needs.contains(need)) {
             return Some(format!("needs {need}, which the worker's greeting leaves out"));
         }
-        let reason = "needs conversation, which a worker cannot hold; run it with --impl, as a process";
-        (!setup.conversation.is_empty()).then(|| reason.to_owned())
+        let is_locale = |name: &str| name.starts_with("LC_") || ["LANG", "LANGUAGE"].contains(&name);
+        let need = if !setup.conversation.is_empty() {
+            "conversation, which a worker cannot hold"
+        } else if setup.env.keys().any(|name| is_locale(name)) {
+            "a locale, which a host reads only as it starts"
+        } else {
+            return None;
+        };
+        Some(format!("needs {need}; run it with --impl, as a process"))
     }
 
-    pub fn run(
-        &self,
-        implementation: &Implementation,
-        setup: &Setup,
-        place: &Place,
-        limits: Limits,
-        is_afresh: bool,
-    ) -> Result<Outcome> {
+    pub fn run(&self, setup: &Setup, place: &Place, limits: Limits, is_afresh: bool) -> Result<Outcome> {
         let idle = if is_afresh { None } else { locked(&self.idle).pop() };
         let mut worker = match idle.and_then(|worker| self.if_sound(worker, Duration::ZERO)) {
             Some(worker) => worker,
             None => {
                 let context =
                     "the first worker started, but another did not; if only one can run at a time, it needs --jobs 1";
-                Worker::start(implementation, self.start_time).context(context)?.0
+                Worker::start(&self.implementation, self.start_time).context(context)?.0
             }
         };
         let outcome = worker.ask(setup, place, limits)?;
@@ -90,9 +95,25 @@ impl Pool {
     }
 
     pub fn finish(&self) -> Vec<String> {
+        self.retire_idle();
+        // A launcher may have last words, but has them for a worker that ran nothing too.
+        let last_lines = self.last_lines.swap(0, Ordering::Relaxed);
+        if last_lines > 0
+            && let Ok((unused, _)) = Worker::start(&self.implementation, self.start_time)
+            && dismiss(vec![unused]).iter().all(|(_, lines)| *lines < last_lines)
+        {
+            self.note(
+                "A worker printed on its stdout as it ended, more than one that ran nothing. A stray print may have \
+                 waited in a buffer; a log belongs on stderr."
+                    .to_owned(),
+            );
+        }
+        std::mem::take(&mut *locked(&self.faults)).into_iter().collect()
+    }
+
+    fn retire_idle(&self) {
         let workers = std::mem::take(&mut *locked(&self.idle));
         self.retire(workers);
-        std::mem::take(&mut *locked(&self.faults)).into_iter().collect()
     }
 
     pub fn note(&self, fault: String) {
@@ -104,7 +125,10 @@ impl Pool {
         let start = Instant::now();
         let patience = || TIME_TO_DIE.saturating_sub(start.elapsed());
         let sound = workers.into_iter().filter_map(|worker| self.if_sound(worker, patience())).collect();
-        dismiss(sound).into_iter().for_each(|crash| self.note(crash));
+        for (crash, lines) in dismiss(sound) {
+            crash.into_iter().for_each(|ending| self.note(died_late(&ending)));
+            self.last_lines.fetch_max(lines, Ordering::Relaxed);
+        }
     }
 
     /// One that has ended or spoken since its last answer would fail an innocent case.
@@ -125,7 +149,7 @@ impl Pool {
 
 impl Drop for Pool {
     fn drop(&mut self) {
-        self.finish();
+        self.retire_idle();
     }
 }
 
@@ -137,20 +161,24 @@ fn died_late(ending: &Ending) -> String {
     format!("A worker died after an answer: {ending}.")
 }
 
-/// The end of its input ends a worker. One that stays is ended like any child. Gives the crashes.
-fn dismiss(mut workers: Vec<Worker>) -> Vec<String> {
+/// The end of its input ends a worker. One that stays is ended like any child. Gives each one's crash, if any, and how
+/// many more lines it printed.
+fn dismiss(mut workers: Vec<Worker>) -> Vec<(Option<Ending>, usize)> {
     workers.iter_mut().for_each(|worker| worker.child.process.close_input());
     let start = Instant::now();
-    // A launcher may have last words.
-    let discard = |child: &mut Child| {
-        child.output = Default::default();
+    let bound = |Child { output: [stdout, log], .. }: &mut Child| {
+        stdout.truncate(MOST_BANNER_BYTES);
+        log.clear();
         None::<()>
     };
-    let crash = |mut worker: Worker| match worker.child.watch(GRACE.saturating_sub(start.elapsed()), discard) {
-        Ok(Event::Ended(ending)) if ending.is_crash() => Some(died_late(&ending)),
-        _ => None,
+    let end = |mut worker: Worker| {
+        let crash = match worker.child.watch(GRACE.saturating_sub(start.elapsed()), bound) {
+            Ok(Event::Ended(ending)) => Some(ending).filter(Ending::is_crash),
+            _ => None,
+        };
+        (crash, worker.child.output[0].lines().filter(|line| !line.trim_ascii().is_empty()).count())
     };
-    workers.into_iter().filter_map(crash).collect()
+    workers.into_iter().map(end).collect()
 }
 
 struct Worker {

@@ -20,10 +20,12 @@ while read -r request; do
         *STALE*) id=0; answer '';;
         *WIDE*) answer '' 256;;
         *TWICE*) printf '%s\n%s\n' "$(answer '')" "$(answer late)";;
+        *BUFFERED*) buffer=debug; answer '';;
         *POISON*) leak=left; answer '';;
         *) answer "$leak";;
     esac
 done
+printf %s "$buffer"
 echo ended >> starts
 "#;
 
@@ -72,6 +74,31 @@ fn a_stray_line_after_an_answer_is_not_held_against_the_next_case() {
     let suite = suite().case("toy/a", "TWICE", "").case("toy/b", "", "");
     suite.conform(RUN).exits(1).says("printed more");
     assert_eq!(suite.statuses("r.json")[1], "toy/b pass");
+}
+
+#[test]
+fn a_stray_print_that_waits_for_the_end_fails_the_run_and_a_launchers_last_words_do_not() {
+    for launcher in ["sh worker.sh", "sh worker.sh; echo; echo Done in $$ ms"] {
+        let suite = suite().case("toy/a", "BUFFERED", "").case("toy/b", "", "").file("launcher.sh", launcher);
+        suite.conform("--suite . --worker 'sh launcher.sh'").exits(1).says("as it ended");
+        suite.conform("--suite . --worker 'sh launcher.sh' toy/b").exits(0);
+    }
+}
+
+#[test]
+fn a_start_through_a_link_is_spelt_so_in_pwd_wherever_the_command_starts() {
+    let suite = suite().case("toy/a", "", "dir: real\nlink: alias -> real\nstart: alias\nstdout-contains: /alias");
+    suite.conform("--suite . --cwd . --impl 'env -u {dir} -u {} printenv PWD'").exits(0).says("1 passed");
+    suite.conform(RUN).exits(1);
+    let request: Value = serde_json::from_str(suite.read("requests").lines().last().unwrap()).unwrap();
+    assert_eq!(request["env"], json!({"PWD": request["directory"]}));
+}
+
+#[test]
+fn a_locale_is_not_given_to_a_worker_that_has_read_its_own() {
+    let suite = suite().case("toy/a", "", "env: LC_ALL=C").case("toy/b", "", "env: OTHER=1");
+    suite.conform(RUN).exits(0).says("needs a locale");
+    assert_eq!(suite.statuses("r.json"), ["toy/a skip", "toy/b pass"]);
 }
 
 #[test]
