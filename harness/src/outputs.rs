@@ -180,23 +180,31 @@ impl Output {
         self.path.exists() && !self.path.is_file()
     }
 
-    fn is_descriptor(&self) -> bool {
-        self.path.starts_with("/dev/fd") || self.path.starts_with("/proc/self/fd")
+    /// Whether a write adds to it, and replaces nothing.
+    pub fn is_stream(&self) -> bool {
+        self.is_special() || self.path.starts_with("/dev/fd") || self.path.starts_with("/proc/self/fd")
     }
 
     /// In place, so that a pipe, a device or a mounted file will do. A descriptor is emptied by its opener, if at all.
+    /// If the disk fills, the file is put back as it was.
     pub fn write(&self, contents: &str) -> Result<()> {
-        let file = match self.is_descriptor() {
-            true => File::options().append(true).open(&self.path),
-            false => File::create(&self.path),
+        if self.is_stream() {
+            let stream = File::options().append(true).open(&self.path);
+            return self.naming(stream.and_then(|mut stream| stream.write_all(contents.as_bytes())));
+        }
+        let old = fs::read(&self.path);
+        let undo = |_: &io::Error| match &old {
+            Ok(old) => _ = fs::write(&self.path, old),
+            Err(error) if error.kind() == ErrorKind::NotFound => _ = resolve(&self.path).and_then(fs::remove_file),
+            Err(_) => {}
         };
-        self.naming(file.and_then(|mut file| file.write_all(contents.as_bytes())))
+        self.naming(fs::write(&self.path, contents).inspect_err(undo))
     }
 
     /// Copies what the file holds to `NAME.~N~`, unless that is nothing or `is_outdated`. Gives the copy's path.
     pub fn keep_unless(&self, is_outdated: impl Fn(&[u8]) -> bool) -> Result<Option<PathBuf>> {
         let keep = || -> io::Result<Option<PathBuf>> {
-            let old = if self.path.is_file() && !self.is_descriptor() { fs::read(&self.path)? } else { Vec::new() };
+            let old = if self.path.is_file() { fs::read(&self.path)? } else { Vec::new() };
             if old.is_empty() || is_outdated(&old) {
                 return Ok(None);
             }
@@ -233,7 +241,11 @@ impl Output {
         let _turn = lock(folder);
         let Some(contents) = revised()? else { return Ok(()) };
         let file = self.naming(temporary_like(&target, folder, contents.as_bytes()))?;
-        self.naming(patiently(|| fs::rename(file.path(), &target)))
+        match patiently(|| fs::rename(file.path(), &target)) {
+            // The file is mounted by itself, as in a container.
+            Err(error) if error.kind() == ErrorKind::ResourceBusy => Self { path: target }.write(&contents),
+            renamed => self.naming(renamed),
+        }
     }
 
     fn naming<T>(&self, result: io::Result<T>) -> Result<T> {

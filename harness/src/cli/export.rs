@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use super::console::{print, warn};
 use super::selection;
 use crate::outputs::Outputs;
-use crate::results::{Conclusion, SuiteIdentity};
+use crate::results::Conclusion;
 use crate::suite::Suite;
 use crate::suite::case::{Case, Expectation, Setup};
 use crate::text::{count, visible};
@@ -26,22 +26,24 @@ pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folde
     // A runner that knows only format 1 can use any export that holds nothing newer.
     let format = if cases.iter().any(|case| needs_format_2(&case.setup)) { 2 } else { 1 };
     let identity = selection.identity(&suite);
-    let manifest_of = |cases: &[&Case], format: u32, identity: &SuiteIdentity| {
+    let manifest_of = |cases: &[&Case], format: u32| {
         let entries: Vec<Value> = cases.iter().map(|case| entry(case, &path_of(case), format)).collect();
         json!({ "format": format, "suite": identity, "cases": entries, "rules": suite.rules })
     };
-    let manifest = serde_json::to_string_pretty(&manifest_of(&cases, format, &identity))? + "\n";
+    let manifest = serde_json::to_string_pretty(&manifest_of(&cases, format))? + "\n";
     let mut files = vec![(MANIFEST.to_owned(), manifest)];
     files.extend(cases.iter().map(|case| (path_of(case), case.setup.program_file())));
 
     let old: Value =
         fs::read(folder.join(MANIFEST)).ok().and_then(|it| serde_json::from_slice(&it).ok()).unwrap_or_default();
     // Only the manifest of this very suite can be told from an edited one.
-    let named = old["cases"].as_array().into_iter().flatten().filter_map(|case| suite.case(case["name"].as_str()?));
-    let version = old["suite"]["version"].as_str().unwrap_or_default().to_owned();
-    let old_identity = SuiteIdentity { version, ..SuiteIdentity::of(&suite) };
-    let as_written = manifest_of(&named.collect::<Vec<_>>(), if old["format"] == 1 { 1 } else { 2 }, &old_identity);
+    let listed: Vec<&Case> =
+        old["cases"].as_array().into_iter().flatten().filter_map(|case| suite.case(case["name"].as_str()?)).collect();
+    let as_written = manifest_of(&listed, if old["format"] == 1 { 1 } else { 2 });
     let is_edited = old["suite"]["digest"] == identity.digest && old["cases"] != as_written["cases"];
+    // A case that was taken out of the list has left its program behind.
+    let present = suite.cases.iter().filter(|case| folder.join(path_of(case)).exists());
+    let is_disposable = old == as_written && present.map(|case| &case.name).eq(listed.iter().map(|case| &case.name));
     let mut earlier = earlier_export(&old).filter(|_| !is_edited).unwrap_or_default();
     // An export that was committed may have been checked out with other line endings.
     let with_lf = |bytes: &[u8]| bytes.replace("\r\n", "\n");
@@ -63,8 +65,8 @@ pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folde
     let mut claim = |path: &String| outputs.claim(&folder.join(path), "a file of the export");
     let new = files.iter().map(|(path, _)| claim(path)).collect::<Result<Vec<_>>>()?;
     let stale = stale.map(claim).collect::<Result<Vec<_>>>()?;
-    if let Some(copy) = new[0].keep_unless(|_| old == as_written)? {
-        warn(&format!("The old manifest is edited or of another suite, so it is kept as {copy:?}."));
+    if let Some(copy) = new[0].keep_unless(|_| is_disposable)? {
+        warn(&format!("The old manifest may have been edited, so it is kept as {copy:?}."));
     }
     stale.iter().try_for_each(|file| file.remove())?;
     // The manifest goes first and whole, so that an export that was cut short can be repeated.

@@ -80,7 +80,7 @@ impl Reports {
 
 /// Writes a report. Whatever else the file held is kept: notes added to a report, or a file named by a slip.
 pub fn replace(file: &Output, text: &str, seal: Seal) -> Result<()> {
-    if let Some(copy) = file.keep_unless(|old| seal.is_intact(old))? {
+    if let Some(copy) = file.keep_unless(|old| file.is_stream() || seal.is_intact(old))? {
         warn(&format!("{:?} was no unedited report of this kind, so what it held is kept as {copy:?}.", file.path));
     }
     let (file, text) = (file.clone(), seal.apply(text));

@@ -33,7 +33,7 @@ impl Seal {
 
     fn ending(self, body: &[u8]) -> String {
         // Two JSON reports that differ only in their times still do.
-        let lines = body.lines().filter(|line| !line.trim_ascii_start().starts_with(b"\"seconds\": "));
+        let lines = body.lines().filter(|line| !is_a_time(line));
         let hash = Sha256::new().chain_update(format!("{self:?}")).chain_update(bstr::join("\n", lines));
         let checksum = &format!("{:x}", hash.finalize())[..DIGITS];
         match self {
@@ -43,4 +43,9 @@ impl Seal {
             Self::Markdown | Self::Findings => format!("\n\n[//]: # (checksum {checksum})\n"),
         }
     }
+}
+
+fn is_a_time(line: &[u8]) -> bool {
+    let number = line.trim_ascii_start().strip_prefix(b"\"seconds\": ");
+    number.is_some_and(|number| number.find_not_byteset("0123456789.e-,").is_none())
 }

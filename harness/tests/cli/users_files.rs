@@ -118,6 +118,8 @@ fn a_json_reports_checksum_does_not_depend_on_its_times() {
     suite.on_sh("--json 1.json").exits(0);
     suite.on_sh("--json 2.json").exits(0);
     assert_eq!(suite.json("1.json")["checksum"].as_str().unwrap(), suite.json("2.json")["checksum"]);
+    let suite = suite.edit("1.json", "\"seconds\": ", "\"seconds\": 1, \"mine\": ");
+    suite.on_sh("--json 1.json").exits(0).says("1.json.~1~");
 }
 
 #[test]
@@ -230,7 +232,7 @@ fn a_record_that_is_edited_during_the_check_is_left_alone() {
 }
 
 #[test]
-fn a_log_keeps_what_it_had() {
+fn a_file_behind_a_descriptor_keeps_what_it_had() {
     let suite = Scratch::new().case("toy/a", "", "").file("log", "earlier\n");
     let shell = |rest: &str| {
         let line = format!("\"$0\" --suite . --impl sh {rest}");
@@ -238,6 +240,11 @@ fn a_log_keeps_what_it_had() {
     };
     shell("--markdown /dev/fd/3 3>>log").exits(0);
     assert!(suite.read("log").starts_with("earlier\n#"));
+    if cfg!(target_os = "linux") {
+        suite.write("known", "toy/a # why\n");
+        shell("--baseline /dev/fd/3 --update-baseline 3<known").exits(0);
+        assert_eq!(suite.read("known.~1~"), "toy/a # why\n");
+    }
 }
 
 #[test]
@@ -370,6 +377,33 @@ fn a_second_export_keeps_a_copy_of_a_manifest_that_it_cannot_vouch_for() {
     let suite = suite.edit("out/manifest.json", "\"toy/a\"", "\"mine/a\"").case("toy/c", "c", "");
     suite.conform("export --suite . out").exits(0).says("is kept");
     assert_eq!(suite.json("out/manifest.json.~2~")["cases"][0]["name"], "mine/a");
+}
+
+#[test]
+fn a_second_export_keeps_a_copy_of_a_manifest_that_was_trimmed_or_reordered() {
+    for order in [&[1][..], &[1, 0]] {
+        let suite = Scratch::new().case("toy/a", "a", "").case("toy/b", "b", "");
+        suite.conform("export --suite . out").exits(0);
+        let mut manifest = suite.json("out/manifest.json");
+        manifest["cases"] = order.iter().map(|index| manifest["cases"][*index].clone()).collect();
+        suite.write("out/manifest.json", manifest.to_string());
+        suite.conform("export --suite . out").exits(0);
+        assert_eq!(suite.json("out/manifest.json.~1~"), manifest);
+    }
+}
+
+#[test]
+fn a_report_that_does_not_fit_leaves_the_file_as_it_was() {
+    let suite = Scratch::new().case("toy/a", "", "").case("toy/b", &format!("# {}", "long ".repeat(9000)), "");
+    suite.on_sh("toy/a --json old.json").exits(0);
+    let before = suite.read("old.json");
+    let line = "trap '' XFSZ; ulimit -f 16; \"$0\" merge all.json --json \"$1\"";
+    suite.on_sh("--json all.json").exits(0);
+    for name in ["old.json", "new.json"] {
+        Ran::of(Command::new("sh").args(["-c", line, crate::support::CONFORM, name]).current_dir(suite.root()))
+            .exits(2);
+    }
+    assert_eq!((suite.read("old.json"), suite.path("new.json").exists()), (before, false));
 }
 
 #[test]
