@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use super::substance::Test;
 use super::{essence, renames};
 use crate::suite::Suite;
 use crate::suite::case::{Case, Setup, Turn};
@@ -89,12 +90,11 @@ impl<'s> Comparison<'s> {
 
     /// The cases that expect something else now, under their old name or, with the same program and inputs, a new one.
     pub fn reexpected(&self) -> impl Iterator<Item = (&'s Case, &'s Case)> {
-        let given = |case: &Case| format!("{:?}", essence::given(&case.setup));
         let gone = self.cases.iter().filter(|change| matches!(change, Change::Removed(_))).map(Change::subject);
-        let gone: HashMap<String, &Case> = gone.map(|case| (given(case), case)).collect();
+        let gone: HashMap<String, &Case> = gone.map(|case| (Test::given(case), case)).collect();
         let pairs = self.cases.iter().filter_map(move |change| match *change {
             Change::Changed { old, new, .. } => Some((old, new)),
-            Change::Added(new) => Some((*gone.get(&given(new))?, new)),
+            Change::Added(new) => Some((*gone.get(&Test::given(new))?, new)),
             Change::Removed(_) => None,
         });
         pairs.filter(|(old, new)| case_parts(old, new).contains(&Part::Expectation))

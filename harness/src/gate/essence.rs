@@ -9,7 +9,8 @@ use crate::suite::case::{Case, Expectation, Need, Output, Setup};
 use crate::suite::rule::Rule;
 
 pub fn wording(rule: &Rule) -> [String; 2] {
-    [&format!("# {}", rule.title), &rule.text].map(|markdown| rendered(markdown))
+    // Something follows the title, as its id does, or a last `#` would be read as closing the heading.
+    [&format!("# {} `id`", rule.title), &rule.text].map(|markdown| rendered(markdown))
 }
 
 /// Markdown as a reader gets it: line breaks and spacing count only in code, and a heading may be of any depth.

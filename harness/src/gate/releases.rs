@@ -1,6 +1,6 @@
 //! The record of versions stays true, so that `--suite-version` runs what a version had.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::comparison::Comparison;
 use crate::suite::declarations::{self, Kind};
@@ -141,16 +141,17 @@ pub fn rewritten(old: &Suite, new: &Suite) -> Vec<Problem> {
         return problems;
     }
 
-    let held = Contents::of(old).cases;
+    let by_name = |Contents { rules, cases }| rules.into_iter().chain(cases).collect::<BTreeMap<_, _>>();
+    let [held, now] = [old, new].map(Contents::of).map(by_name);
     // Versions before the earlier suite's own cannot be told from it.
     let first = before.versions.len().max(after.position(&old.manifest.version).unwrap_or_default());
     for (index, version) in after.versions.iter().enumerate().skip(first) {
-        let recorded = after.contents(index).cases;
+        let recorded = by_name(after.contents(index));
         let known: BTreeSet<&String> = if version.name == old.manifest.version {
             held.keys().chain(recorded.keys()).collect()
         } else {
             // It came between the two suites, so it had whatever they share.
-            held.keys().filter(|name| held.get(*name) == case_digest(new, name).as_ref()).collect()
+            held.keys().filter(|name| held.get(*name) == now.get(*name)).collect()
         };
         if let Some(name) = known.into_iter().find(|name| held.get(*name) != recorded.get(*name)) {
             let message =

@@ -12,6 +12,7 @@ use crate::suite::case::{Case, Setup};
 pub struct Test {
     /// Without the number of an error's line, which a comment above would shift. That line is marked instead.
     pub expectation: String,
+    error_line: Option<usize>,
     lines: Vec<Line>,
     /// Those whose names do not matter.
     variables: HashSet<String>,
@@ -33,7 +34,7 @@ impl Test {
         let (mut lines, mut indents) = (Vec::new(), Vec::<&str>::new());
         for (text, number) in case.setup.program.lines().zip(1..) {
             let (tokens, has_error) = (tokens(text, topic), error_line == Some(number));
-            if tokens.is_empty() && !has_error && !(topic.spacing && text.is_empty()) {
+            if tokens.is_empty() && !(topic.spacing && text.is_empty()) {
                 continue;
             }
             let indent = &text[..text.len() - text.trim_start_matches(is_blank).len()];
@@ -45,11 +46,17 @@ impl Test {
         let source = if topic.spacing { case.setup.source.clone() } else { Vec::new() };
         // An empty line is enough of a program to show the form of its file.
         let inputs = essence::given(&Setup { program: "\n".to_owned(), source, ..case.setup.clone() });
-        Self { expectation: format!("{expectation:?}"), lines, variables, inputs }
+        Self { expectation: format!("{expectation:?}"), error_line, lines, variables, inputs }
     }
 
     pub fn length(&self) -> usize {
         self.lines.len()
+    }
+
+    /// The same for two cases that differ only in comments, spacing and what they expect.
+    pub fn given(case: &Case) -> String {
+        let Self { lines, inputs, .. } = Self::of(case, Topic::default());
+        format!("{:?}", (Vec::from_iter(lines.iter().map(|line| (line.depth, &line.tokens))), inputs))
     }
 
     pub fn is_same(&self, other: &Self) -> bool {
@@ -66,8 +73,11 @@ impl Test {
                 || is_renamed(other, one)
                 || blurred(one, is_variable) == blurred(other, is_variable)
         };
+        // Whoever adds a comment may forget to shift the number.
+        let is_unshifted = self.error_line == old.error_line && self.length() == old.length();
         let is_like = |one: &Line, other: &Line| {
-            (one.depth, one.has_error, one.tokens.len()) == (other.depth, other.has_error, other.tokens.len())
+            (one.depth, one.tokens.len()) == (other.depth, other.tokens.len())
+                && (one.has_error == other.has_error || is_unshifted)
                 && one.tokens.iter().zip(&other.tokens).all(is_alike)
         };
         let mut lines = self.lines.iter();

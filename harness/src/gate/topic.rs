@@ -12,7 +12,7 @@ const SPACING_WORDS: &str = "whitespace, space, spaces, spacing, blank, blanks, 
     indentation, empty line, empty lines, line ending, line endings, newline, crlf, cr, bom, byte order";
 const NAME_WORDS: &str = "name, names, named, identifier, identifiers, keyword, keywords, reserved, letter, letters";
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Topic {
     pub comments: bool,
     pub spacing: bool,

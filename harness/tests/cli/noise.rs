@@ -19,7 +19,8 @@ launch
 
 type Edits<'a> = &'a [(&'a str, &'a str)];
 
-const COMMENTS: [Edits; 7] = [
+const COMMENTS: [Edits; 8] = [
+    &[("var", "# x\nvar")],
     &[("to n", "to n # x")],
     &[("(2)", "(2)#x")],
     &[("to n", "to n\t# \"x\"")],
@@ -28,7 +29,8 @@ const COMMENTS: [Edits; 7] = [
     &[("launch", "launch #")],
     &[("var", "# x\nvar"), ("line 6", "line 7")],
 ];
-const SPACING: [Edits; 7] = [
+const SPACING: [Edits; 8] = [
+    &[("launch", "\nlaunch")],
     &[("n = (2)", "n=( 2 )")],
     &[("1 to", "1\t to")],
     &[("to n", "to n ")],

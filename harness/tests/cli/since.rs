@@ -59,12 +59,18 @@ fn a_case_that_is_padded_and_moved_to_another_rule_does_not_back_the_one_it_left
 }
 
 #[test]
+fn a_hash_at_the_end_of_a_title_is_part_of_it() {
+    let suite = sound().edit(SPEC, "Plain things work", "Plain #").committed();
+    suite.edit(SPEC, "Plain #", "Plain ##").since_head().finds(&[LONE_RULE]);
+}
+
+#[test]
 fn an_expectation_does_not_change_unseen_under_a_new_name() {
     let renamed = "conformance/toy/extra.dash";
     let suite = released().without(SPARE).file(renamed, echo("spare", "toy.plain"));
     let suite = suite.file(DECLARATIONS, "retired.'toy/spare' = 'Renamed.'");
     suite.since_head().finds(&[]);
-    let suite = suite.edit(renamed, "| spare", "| extra");
+    let suite = suite.edit(renamed, "| spare", "| extra").edit(renamed, "echo spare", "echo  spare # tidied");
     suite.since_head().finds(&["conformance/toy/extra.dash:5: the expectation of `toy/extra` changed"]);
     suite.edit(DECLARATIONS, "retired", "corrected.'toy/extra' = 'Wrong.'\nretired").since_head().finds(&[]);
 }

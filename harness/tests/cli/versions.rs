@@ -180,6 +180,8 @@ fn a_new_record_agrees_with_what_the_revision_held() {
     let differs = |version, name| format!("version {version} differs from what the revision held, as in `{name}`");
     unrecorded().with_more().recorded().since_head().exits(1).says(&differs(1, "toy/more"));
     unrecorded().recorded().without_record_of("toy/plain").since_head().exits(1).says(&differs(1, "toy/plain"));
+    let suite = unrecorded().with_rule_changed().recorded().edit("spec/toy.md", "plain new", "plain");
+    suite.since_head().exits(1).says(&differs(1, "toy.plain"));
     let thinned = unrecorded().at_version_2().recorded().without_record_of("toy/plain");
     thinned.since_head().exits(1).says(&differs(2, "toy/plain"));
 }
