@@ -29,15 +29,26 @@ pub struct Selected<'s> {
     pub cases: Vec<&'s Case>,
     /// Those that would be among the cases but for `skips`.
     pub skipped: Vec<&'s Case>,
+    /// Where the selection may not be what the user meant.
+    pub notices: Vec<String>,
 }
 
 impl Selection<'_> {
-    pub fn apply<'s>(&self, suite: &'s Suite, notify: fn(&str)) -> Result<Selected<'s>> {
-        let (wanted, skipped) = (matching(suite, self.filters, notify)?, matching(suite, self.skips, notify)?);
+    pub fn apply<'s>(&self, suite: &'s Suite) -> Result<Selected<'s>> {
+        if let Some((folder, file)) = self.filters.iter().find_map(|filter| suite.files.stranger_at(filter.as_ref())) {
+            bail!(
+                "a filter names {file} in {folder:?}, which the suite in use lacks or has otherwise; give that folder as --suite"
+            );
+        }
+        let mut notices = Vec::new();
+        let (wanted, skipped) =
+            (matching(suite, self.filters, &mut notices)?, matching(suite, self.skips, &mut notices)?);
         let mut cases: Vec<&Case> =
             suite.cases.iter().filter(|case| self.filters.is_empty() || wanted.contains(&*case.name)).collect();
         if !skipped.is_empty() && !cases.iter().any(|case| skipped.contains(&*case.name)) {
-            notify("--skip leaves out none of the selected cases. It takes one word, and any after that are filters.");
+            let notice =
+                "--skip leaves out none of the selected cases. It takes one word, and any after that are filters.";
+            notices.push(notice.to_owned());
         }
         let is_all_retired = cases.is_empty();
         cases.retain(|case| !self.is_core || case.level == Level::Core);
@@ -49,11 +60,17 @@ impl Selection<'_> {
             let VersionedCases { names, left_out } = suite.cases_of_version(version)?;
             let changed = cases.iter().filter(|case| left_out.binary_search(&case.name).is_ok()).count();
             if changed > 0 {
-                notify(&format!("Left out for having changed since version {version}: {}.", count(changed, "case")));
+                notices
+                    .push(format!("Left out for having changed since version {version}: {}.", count(changed, "case")));
             }
             cases.retain(|case| names.binary_search(&case.name).is_ok());
             ensure!(is_all_retired || changed + cases.len() > 0, "version {version} has none of the selected cases");
         }
+        let is_taken = |name: &str| cases.iter().any(|case| case.name == name);
+        let named = self.filters.iter().filter_map(|filter| suite.case(suite.manifest.name_in(filter)));
+        notices.extend(named.filter(|case| !is_taken(&case.name)).map(|case| {
+            format!("{} is not run, though a filter names it: --level or --suite-version leaves it out.", case.name)
+        }));
         let is_due = |case: &&Case| self.failed.is_none_or(|failed| failed.contains(&case.name));
         ensure!(
             self.failed.is_none_or(HashSet::is_empty) || cases.iter().any(is_due),
@@ -73,19 +90,19 @@ impl Selection<'_> {
             .step_by(of)
             .filter(is_due)
             .partition(|case| skipped.contains(&*case.name));
-        Ok(Selected { cases, skipped })
+        Ok(Selected { cases, skipped, notices })
     }
 }
 
 /// The names of the cases that any filter selects. A filter that selects none is likely a slip.
-fn matching<'s>(suite: &'s Suite, filters: &[String], notify: fn(&str)) -> Result<HashSet<&'s str>> {
+fn matching<'s>(suite: &'s Suite, filters: &[String], notices: &mut Vec<String>) -> Result<HashSet<&'s str>> {
     let mut names = HashSet::new();
     for filter in filters {
         let pattern = NamePattern::new(suite.manifest.name_in(filter));
         let selects = |case: &&Case| pattern.covers(&case.name) || case.rules.iter().any(|id| pattern.matches(id));
         let mut cases = suite.cases.iter().filter(selects).peekable();
         if cases.peek().is_none() && pattern.covers_retired(suite) {
-            notify(&format!("The filter '{filter}' selects no case, as what it names is retired."));
+            notices.push(format!("The filter '{filter}' selects no case, as what it names is retired."));
         } else if cases.peek().is_none() {
             let folders = suite.cases.iter().flat_map(|case| folders(&case.name));
             let near = nearest(filter, folders.chain(suite.names()).filter(|name| name != filter));

@@ -11,6 +11,8 @@ use crate::running::Outcome;
 /// How often a run that is too short only by the estimate is made again.
 const REPEATS: usize = 3;
 const JITTER: Duration = Duration::from_millis(10);
+/// How long a timed program has the cores to itself once started, so that one that does not sleep ends undisturbed.
+const QUIET: Duration = Duration::from_millis(200);
 const FIRST_SAMPLES: usize = 5;
 const SAMPLES_FOR_A_REPEAT: usize = 2;
 
@@ -62,7 +64,7 @@ impl StartUp {
         least: Duration,
         bound: Duration,
     ) -> Result<Outcome> {
-        let (run, sample) = (|| self.alone(2 * bound, &run), || self.alone(2 * bound, &sample));
+        let (run, sample) = (|| self.alone(2 * bound + least.min(QUIET), &run), || self.alone(2 * bound, &sample));
         let hangs_on_time =
             |outcome: &Outcome| Ok::<_, anyhow::Error>(outcome.start_up.is_none() && is_right(outcome)?);
         let mut outcome = run()?;

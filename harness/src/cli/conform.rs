@@ -16,11 +16,11 @@ use crate::checking::Settings;
 use crate::checking::run::Run;
 use crate::outputs::{Output, Outputs};
 use crate::results::earlier::Earlier;
-use crate::results::{Conclusion, Report, Results};
+use crate::results::{Conclusion, Report, Results, Status};
 use crate::running::interrupt::{self, Interrupted};
 use crate::selection::Selected;
 use crate::suite::Suite;
-use crate::suite::case::Need;
+use crate::suite::case::{Case, Need};
 
 #[derive(Args, Default, PartialEq)]
 #[group(skip)]
@@ -38,6 +38,10 @@ pub struct Options {
     /// Skip the cases that need any of these
     #[arg(long, value_name = "NEED,...", value_delimiter = ',', value_parser = need_parser())]
     without: Vec<Need>,
+
+    /// Exit with 2 if a case is skipped other than by --skip or --without
+    #[arg(long)]
+    fail_on_skip: bool,
 
     /// Run a failing case up to N more times. One that then passes is a pass, and is called flaky
     #[arg(long, value_name = "N")]
@@ -185,6 +189,16 @@ impl Options {
         Ok(())
     }
 
+    fn forbidden_skip(&self, results: &Results, suite: &Suite, selected: &Selected) -> Option<String> {
+        let is_asked = |case: &Case| {
+            selected.skipped.iter().any(|it| it.name == case.name)
+                || self.without.iter().any(|need| case.setup.needs.contains(need))
+        };
+        let mut skips = results.with_status(Status::Skip).filter_map(|result| suite.case(&result.name));
+        let case = skips.find(|case| self.fail_on_skip && !is_asked(case))?;
+        Some(format!("{} was skipped, which --fail-on-skip forbids", case.name))
+    }
+
     fn report(
         &self,
         suite: &Suite,
@@ -194,6 +208,8 @@ impl Options {
     ) -> Report {
         for (index, results) in all_results.iter_mut().enumerate() {
             results.name = self.names.get(index).cloned();
+            results.hints.extend(selected.notices.iter().cloned());
+            results.left_open = results.left_open.take().or(self.forbidden_skip(results, suite, selected));
             if let Some(shard) = self.selection.shard.or(earlier.and_then(|earlier| earlier.shard)) {
                 (results.shards, results.sharded_selection) = (vec![shard], self.selection.words(earlier));
             }

@@ -77,7 +77,7 @@ impl Options {
             failed: earlier.map(|earlier| &earlier.failed),
             shard: earlier.map_or(Ok(self.shard), |earlier| earlier.part_for(self.shard))?,
         };
-        selection.apply(suite, warn)
+        selection.apply(suite).inspect(|selected| selected.notices.iter().for_each(|notice| warn(notice)))
     }
 
     /// The suite, under the version whose cases are taken.

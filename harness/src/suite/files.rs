@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fs;
-use std::path::Path;
+use std::path::{self, Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use sha2::{Digest, Sha256};
@@ -53,6 +53,18 @@ impl Files {
     pub fn text(&self, path: &str) -> Result<String, Problem> {
         let bytes = self.0.get(path).ok_or_else(|| Problem::new(path, 1, "the file is missing", "create it"))?;
         text::decode(bytes).map_err(|error| Problem::new(path, error.line(), "unreadable text", error.message()))
+    }
+
+    /// If the path lies in the cases of some suite on disk: that suite's folder, and a file at or under the path that
+    /// is not the same here.
+    pub fn stranger_at(&self, path: &Path) -> Option<(PathBuf, String)> {
+        let path = path::absolute(path).ok().filter(|path| path.exists())?;
+        let is_cases = |folder: &&Path| folder.ends_with("conformance") && folder.join("suite.toml").is_file();
+        let folder = path.ancestors().find(is_cases)?.parent()?;
+        let theirs = Self::load(Some(folder)).ok()?;
+        let differs =
+            |name: &&str| folder.join(name).starts_with(&path) && theirs.text(name).ok() != self.text(name).ok();
+        theirs.paths().find(differs).map(|name| (folder.to_owned(), name.to_owned()))
     }
 
     pub fn digest<'a>(&self, paths: impl Iterator<Item = &'a str>) -> String {

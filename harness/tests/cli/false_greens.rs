@@ -277,3 +277,46 @@ fn a_workers_wrong_first_answer_counts() {
     let suite = Scratch::new().with_simplest().file("worker.sh", worker);
     suite.conform("--suite . --worker 'sh worker.sh' --jobs 1").exits(1).says("Even the simplest program fails");
 }
+
+#[test]
+fn a_path_into_another_suite_does_not_run_the_case_of_that_name_in_this_one() {
+    let here = Scratch::new().case("for/inclusive", "echo wrong", "").case("while/mine", "echo wrong", "");
+    for filter in ["conformance/for/inclusive.dash", "./conformance/for/", "conformance/while"] {
+        here.conform(filter).exits(2).says("--suite");
+        here.conform(&format!("--suite . {filter}")).exits(1);
+    }
+    here.conform("for/inclusive").exits(0);
+    let same = include_str!("../../../conformance/for/inclusive.dash").replace('\n', "\r\n");
+    here.file("conformance/for/inclusive.dash", same).conform("conformance/for").exits(0);
+}
+
+#[test]
+fn a_selection_that_may_be_a_slip_is_mentioned_in_every_report() {
+    let here = Scratch::empty();
+    for (selection, notice) in [
+        ("--skip for/no-step for/inclusive", "It takes one word"),
+        ("--level core operator/remainder-sign for.inclusive", "operator/remainder-sign is not run"),
+        ("--suite-version 1.0.0 operator/remainder-of-huge for/inclusive", "operator/remainder-of-huge is not run"),
+    ] {
+        here.conform(&format!("{selection} --markdown r.md --junit r.xml")).exits(0);
+        assert!(here.read("r.md").contains(notice) && here.read("r.xml").contains(notice), "{selection}");
+    }
+}
+
+#[test]
+fn a_skip_that_was_not_asked_for_can_be_forbidden() {
+    let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "", "needs: fs");
+    suite.on_sh("--cwd .").exits(0).says("1 skipped");
+    suite.on_sh("--cwd . --fail-on-skip --json r.json").exits(2).says("toy/b was skipped");
+    suite.conform("merge r.json").exits(2);
+    for rest in ["", "--cwd . --skip toy/b", "--cwd . --without fs"] {
+        suite.on_sh(&format!("--fail-on-skip {rest}")).exits(0);
+    }
+}
+
+#[test]
+fn a_wrappers_status_for_any_signal_is_a_crash() {
+    let suite = (129..160)
+        .fold(Scratch::new(), |suite, n| suite.case(&format!("toy/{n}"), &format!("exit {n}"), "exit: nonzero"));
+    suite.on_sh("").exits(1).says("0 passed, 31 failed");
+}

@@ -179,8 +179,8 @@ pub fn fault_behind(status: i32) -> Option<String> {
     let fatal = [SIGILL, SIGTRAP, SIGABRT, SIGBUS, SIGFPE, SIGKILL, SIGSEGV, SIGSYS, SIGXCPU, SIGXFSZ];
     let signal =
         fatal.into_iter().find(|signal| 256 - signal == status).or((129..160).contains(&status).then(|| status - 128));
-    let name = signal.and_then(signal_hook::low_level::signal_name);
-    name.or((status == 124).then_some("a hang that `timeout` ended")).map(str::to_owned)
+    let name = |signal| signal_hook::low_level::signal_name(signal).map_or(format!("signal {signal}"), str::to_owned);
+    signal.map(name).or((status == 124).then(|| "a hang that `timeout` ended".to_owned()))
 }
 
 pub fn is_not_a_program(error: &io::Error) -> bool {
