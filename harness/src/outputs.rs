@@ -123,6 +123,13 @@ fn resolve(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::other("it does not lead to a file"))
 }
 
+/// Cuts the file last, so that the room of its old contents is still its own if they must go back.
+fn overwrite(path: &Path, contents: &[u8]) -> io::Result<()> {
+    let mut file = File::options().write(true).create(true).truncate(false).open(path)?;
+    file.write_all(contents)?;
+    file.set_len(contents.len() as u64)
+}
+
 /// A file in `folder`, safely on disk, with the owner and mode of `model` if that exists.
 fn temporary_like(model: &Path, folder: &Path, contents: &[u8]) -> io::Result<NamedTempFile> {
     let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
@@ -194,11 +201,11 @@ impl Output {
         }
         let old = fs::read(&self.path);
         let undo = |_: &io::Error| match &old {
-            Ok(old) => _ = fs::write(&self.path, old),
+            Ok(old) => _ = overwrite(&self.path, old),
             Err(error) if error.kind() == ErrorKind::NotFound => _ = resolve(&self.path).and_then(fs::remove_file),
             Err(_) => {}
         };
-        self.naming(fs::write(&self.path, contents).inspect_err(undo))
+        self.naming(overwrite(&self.path, contents.as_bytes()).inspect_err(undo))
     }
 
     /// Copies what the file holds to `NAME.~N~`, unless that is nothing or `is_outdated`. Gives the copy's path.

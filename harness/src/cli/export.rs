@@ -69,9 +69,9 @@ pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folde
         warn(&format!("The old manifest may have been edited, so it is kept as {copy:?}."));
     }
     stale.iter().try_for_each(|file| file.remove())?;
-    // The manifest goes first and whole, so that an export that was cut short can be repeated.
-    new[0].revise(|| Ok(Some(files[0].1.clone())))?;
     new.iter().zip(&files).skip(1).try_for_each(|(file, (_, contents))| file.write(contents))?;
+    // Last, as the old one vouches for the programs that are left if this is cut short and repeated.
+    new[0].revise(|| Ok(Some(files[0].1.clone())))?;
     let (programs, folder) = (count(cases.len(), "program"), visible(&*folder.to_string_lossy()));
     print(&format!("Wrote {programs} and {MANIFEST} to {folder}\n"))?;
     let removed = stale.iter().map(|file| format!("Removed {}\n", visible(&*file.path.to_string_lossy())));

@@ -394,16 +394,31 @@ fn a_second_export_keeps_a_copy_of_a_manifest_that_was_trimmed_or_reordered() {
 
 #[test]
 fn a_report_that_does_not_fit_leaves_the_file_as_it_was() {
-    let suite = Scratch::new().case("toy/a", "", "").case("toy/b", &format!("# {}", "long ".repeat(9000)), "");
+    let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "", "");
+    let suite = (0..200).fold(suite, |suite, n| suite.case(&format!("toy/{n}"), "", ""));
     suite.on_sh("toy/a --json old.json").exits(0);
-    let before = suite.read("old.json");
-    let line = "trap '' XFSZ; ulimit -f 16; \"$0\" merge all.json --json \"$1\"";
+    suite.on_sh("--name Mine --json large.json").exits(0);
     suite.on_sh("--json all.json").exits(0);
-    for name in ["old.json", "new.json"] {
-        Ran::of(Command::new("sh").args(["-c", line, crate::support::CONFORM, name]).current_dir(suite.root()))
-            .exits(2);
+    for name in ["old.json", "large.json", "new.json"] {
+        let before = fs::read(suite.path(name)).ok();
+        with_little_room(&suite, &format!("merge all.json --json {name}")).exits(2);
+        assert_eq!(fs::read(suite.path(name)).ok(), before);
     }
-    assert_eq!((suite.read("old.json"), suite.path("new.json").exists()), (before, false));
+}
+
+#[test]
+fn an_export_that_is_cut_short_can_be_repeated() {
+    let suite = Scratch::new().case("toy/a", "a", "").case("toy/b", "b", "");
+    suite.conform("export --suite . out").exits(0);
+    let suite = suite.case("toy/a", &"long ".repeat(9000), "").case("toy/b", "changed", "");
+    with_little_room(&suite, "export --suite . out").exits(2);
+    suite.conform("export --suite . out").exits(0);
+    assert_eq!(suite.read("out/programs/toy/b.dash"), "changed\n");
+}
+
+fn with_little_room(suite: &Scratch, arguments: &str) -> Ran {
+    let line = format!("trap '' XFSZ; ulimit -f 16; \"$0\" {arguments}");
+    Ran::of(Command::new("sh").args(["-c", &line, crate::support::CONFORM]).current_dir(suite.root()))
 }
 
 #[test]
