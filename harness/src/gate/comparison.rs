@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use bstr::ByteSlice;
+
 use super::substance::Test;
 use super::{essence, renames};
 use crate::suite::Suite;
@@ -90,11 +92,18 @@ impl<'s> Comparison<'s> {
 
     /// The cases that expect something else now, under their old name or, with the same program and inputs, a new one.
     pub fn reexpected(&self) -> impl Iterator<Item = (&'s Case, &'s Case)> {
-        let gone = self.cases.iter().filter(|change| matches!(change, Change::Removed(_))).map(Change::subject);
-        let gone: HashMap<String, &Case> = gone.map(|case| (Test::given(case), case)).collect();
+        let mut gone: HashMap<String, Vec<&Case>> = HashMap::new();
+        for case in self.cases.iter().filter(|change| matches!(change, Change::Removed(_))).map(Change::subject) {
+            gone.entry(Test::given(case)).or_default().push(case);
+        }
+        let distance = |old: &Case, new: &Case| {
+            [Part::Program, Part::Inputs, Part::Expectation].map(|part| case_parts(old, new).contains(&part))
+        };
         let pairs = self.cases.iter().filter_map(move |change| match *change {
             Change::Changed { old, new, .. } => Some((old, new)),
-            Change::Added(new) => Some((*gone.get(&Test::given(new))?, new)),
+            Change::Added(new) => {
+                Some((*gone.get(&Test::given(new))?.iter().min_by_key(|old| distance(old, new))?, new))
+            }
             Change::Removed(_) => None,
         });
         pairs.filter(|(old, new)| case_parts(old, new).contains(&Part::Expectation))
@@ -113,10 +122,14 @@ impl<'s> Comparison<'s> {
         self.cases.binary_search_by_key(&name, |change| &change.subject().name).ok().map(|index| &self.cases[index])
     }
 
-    /// The declaration, if this change makes it. One that stood before has had its use, and excuses nothing more.
+    /// The declaration, if this change makes it. One that stood before has had its use, and excuses nothing more, even
+    /// if a rename has carried it along.
     pub fn declared(&self, kind: Kind, name: &str) -> Option<&'s Declaration> {
-        let earlier = self.old.declaration(kind, name);
-        self.new.declaration(kind, name).filter(|now| earlier.is_none_or(|earlier| earlier.reason != now.reason))
+        let now = self.new.declaration(kind, name)?;
+        let is_new_name = self.old.rule(name).is_none() && !self.old.has_case(name);
+        let is_gone = |name: &str| self.new.rule(name).is_none() && !self.new.has_case(name);
+        let mut earlier = self.old.declarations.iter().filter(|it| it.kind == kind && it.reason == now.reason);
+        (!earlier.any(|it| it.name == name || (is_new_name && is_gone(&it.name)))).then_some(now)
     }
 
     /// A sentence for each key of `suite.toml` that has changed, but for the version, which every report shows.
@@ -136,10 +149,15 @@ impl<'s> Comparison<'s> {
         changed.map(|((key, was), (_, is))| format!("The suite's `{key}` was {was}, and is now {is}."))
     }
 
-    /// The pages whose text outside any rule has changed, such as a grammar.
+    /// The pages whose text outside any rule has changed, such as a grammar, and the other files that have.
     pub fn other_pages(&self) -> Vec<&'s str> {
-        let pages: BTreeSet<&str> = self.old.files.spec_pages().chain(self.new.files.spec_pages()).collect();
-        pages.into_iter().filter(|page| outside_rules(self.old, page) != outside_rules(self.new, page)).collect()
+        let paths = self.old.files.paths().chain(self.new.files.paths());
+        let pages: BTreeSet<&str> = paths.filter(|path| path.starts_with("spec/")).collect();
+        let differs = |page: &&str| match page.ends_with(".md") {
+            true => outside_rules(self.old, page) != outside_rules(self.new, page),
+            false => with_lf(self.old, page) != with_lf(self.new, page),
+        };
+        pages.into_iter().filter(differs).collect()
     }
 }
 
@@ -175,4 +193,8 @@ fn those_that_differ(parts: impl IntoIterator<Item = (Part, bool)>) -> Vec<Part>
 fn outside_rules(suite: &Suite, page: &str) -> impl Eq + use<> {
     let text = suite.files.text(page).unwrap_or_default();
     (essence::rendered(&rule::outside_rules(&text)), essence::link_targets(&text))
+}
+
+fn with_lf(suite: &Suite, path: &str) -> Option<Vec<u8>> {
+    suite.files.0.get(path).map(|bytes| bytes.replace("\r\n", "\n"))
 }

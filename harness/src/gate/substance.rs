@@ -7,7 +7,7 @@ use std::collections::HashSet;
 
 use super::essence;
 use super::topic::Topic;
-use crate::suite::case::{Case, Setup};
+use crate::suite::case::{Case, Setup, Turn};
 
 pub struct Test {
     /// Without the number of an error's line, which a comment above would shift. That line is marked instead.
@@ -55,7 +55,8 @@ impl Test {
 
     /// The same for two cases that differ only in comments, spacing and what they expect.
     pub fn given(case: &Case) -> String {
-        let Self { lines, inputs, .. } = Self::of(case, Topic::default());
+        let Self { lines, mut inputs, .. } = Self::of(case, Topic::default());
+        inputs.conversation.retain(|turn| !matches!(turn, Turn::Await(_)));
         format!("{:?}", (Vec::from_iter(lines.iter().map(|line| (line.depth, &line.tokens))), inputs))
     }
 
@@ -73,8 +74,8 @@ impl Test {
                 || is_renamed(other, one)
                 || blurred(one, is_variable) == blurred(other, is_variable)
         };
-        // Whoever adds a comment may forget to shift the number.
-        let is_unshifted = self.error_line == old.error_line && self.length() == old.length();
+        // Whoever adds a line may forget to shift the number.
+        let is_unshifted = self.error_line == old.error_line;
         let is_like = |one: &Line, other: &Line| {
             (one.depth, one.tokens.len()) == (other.depth, other.tokens.len())
                 && (one.has_error == other.has_error || is_unshifted)

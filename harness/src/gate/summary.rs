@@ -83,7 +83,7 @@ impl Entry {
         let (name, title) = change.subject().name_and_title();
         let (mut group, mut notes) = (Group::Level(change.subject().level()), Vec::new());
         let (verb, declaration) = match change {
-            Change::Added(_) => ("added", None),
+            Change::Added(_) => ("added", comparison.declared(T::EXCUSE, name)),
             Change::Removed(_) => ("removed", comparison.new.declaration(Kind::Retired, name)),
             Change::Changed { old, new, parts } => {
                 let declaration = comparison.declared(T::EXCUSE, name);

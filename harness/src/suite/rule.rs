@@ -98,7 +98,9 @@ fn divide(path: &str, page: &str, problems: &mut Vec<Problem>) -> (Vec<Rule>, St
         let read = read_heading(heading).map_err(|message| problems.push(Problem::new(path, line, message, remedy)));
         if let Ok(Some((title, id, level))) = read {
             open.push((depth.unwrap_or(HeadingLevel::H6), rules.len()));
-            let text = page[range.end..end].to_owned();
+            // An underlined heading may run on past its id.
+            let run_on = page[range.clone()].trim_end().split_once('\n').and_then(|(_, rest)| rest.rsplit_once('\n'));
+            let text = run_on.map(|(more, _)| format!("{more}\n")).unwrap_or_default() + &page[range.end..end];
             rules.push(Rule { id: id.to_owned(), level, title: title.to_owned(), text, path: path.to_owned(), line });
         } else {
             open.last().map_or(&mut outside, |&(_, owner)| &mut rules[owner].text).push_str(&page[range.start..end]);

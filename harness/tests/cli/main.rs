@@ -29,7 +29,7 @@ mod noise;
 mod pitfalls;
 #[cfg(unix)]
 mod protocol;
-mod renamed_rules;
+mod renames;
 #[cfg(unix)]
 mod report_files;
 mod reports;

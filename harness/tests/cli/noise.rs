@@ -39,7 +39,8 @@ const SPACING: [Edits; 8] = [
     &[("# stdout", "# source: crlf\n# stdout")],
     &[("if \"a", "if\"a")],
 ];
-const PADDING: [Edits; 4] = [
+const PADDING: [Edits; 5] = [
+    &[("var", "var unused = 1\nvar")],
     &[("launch", "launch\nvar unused = 1")],
     &[("var", "var unused = 1\nvar"), ("line 6", "line 7")],
     &[("# stdout", "# stdin: \"x\"\n# file: x\n# args: [\"x\"]\n# stdout")],

@@ -65,14 +65,16 @@ fn a_hash_at_the_end_of_a_title_is_part_of_it() {
 }
 
 #[test]
-fn an_expectation_does_not_change_unseen_under_a_new_name() {
-    let renamed = "conformance/toy/extra.dash";
-    let suite = released().without(SPARE).file(renamed, echo("spare", "toy.plain"));
-    let suite = suite.file(DECLARATIONS, "retired.'toy/spare' = 'Renamed.'");
-    suite.since_head().finds(&[]);
-    let suite = suite.edit(renamed, "| spare", "| extra").edit(renamed, "echo spare", "echo  spare # tidied");
-    suite.since_head().finds(&["conformance/toy/extra.dash:5: the expectation of `toy/extra` changed"]);
-    suite.edit(DECLARATIONS, "retired", "corrected.'toy/extra' = 'Wrong.'\nretired").since_head().finds(&[]);
+fn an_underlined_heading_that_runs_on_is_all_part_of_its_rule() {
+    let heading = "Plain things work `toy.plain` (core)";
+    let suite = sound().edit(SPEC, &format!("### {heading}"), &format!("{heading}\nIt is 1.\n---")).committed();
+    suite.edit(SPEC, "It is 1.", "It is 2.").since_head().finds(&[LONE_RULE]);
+}
+
+#[test]
+fn a_changed_file_among_the_pages_is_mentioned() {
+    let suite = sound().file("spec/table.csv", "1\n").committed();
+    suite.file("spec/table.csv", "2\n").since_head().finds(&[]).says("has changed in spec/table.csv");
 }
 
 #[test]

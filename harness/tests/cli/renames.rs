@@ -1,4 +1,4 @@
-//! `check --since`, on rules that go on under a new id.
+//! `check --since`, on rules and cases that go on under a new name.
 
 use crate::gate::{echo, sound};
 use crate::since::{DECLARATIONS, FANCY, LONE_CASE, PLAIN, SPARE, SPEC, released};
@@ -44,4 +44,46 @@ fn two_rules_with_one_title_may_both_be_renamed() {
     let suite = suite.file(DECLARATIONS, "[retired]\n'toy.plain' = 'Renamed.'\n'toy.fancy' = 'Renamed.'");
     suite.since_head().finds(&[]);
     suite.with_expectation_changed().since_head().finds(&[LONE_CASE]);
+}
+
+#[test]
+fn a_rename_does_not_revive_a_spent_excuse() {
+    let suite = sound().file(DECLARATIONS, "editorial.'toy.fancy' = 'Clearer.'\n").committed();
+    let suite = suite.edit(SPEC, "toy.fancy", "toy.grand").edit(FANCY, "toy.fancy", "toy.grand");
+    let suite = suite.file(DECLARATIONS, "editorial.'toy.grand' = 'Clearer.'\nretired.'toy.fancy' = 'Renamed.'");
+    suite.since_head().finds(&[]);
+    let suite = suite.edit(SPEC, "the fancy rule", "another rule");
+    suite.since_head().finds(&["spec/toy.md:7: rule `toy.grand` changed, but none of its cases"]);
+    suite.edit(DECLARATIONS, "Clearer.", "Plainer.").since_head().finds(&[]).says("editorial: Plainer.");
+}
+
+const EXTRA: &str = "conformance/toy/extra.dash";
+
+#[test]
+fn an_expectation_does_not_change_unseen_under_a_new_name() {
+    let suite = released().without(SPARE).file(EXTRA, echo("spare", "toy.plain"));
+    let suite = suite.file(DECLARATIONS, "retired.'toy/spare' = 'Renamed.'");
+    suite.since_head().finds(&[]);
+    let suite = suite.edit(EXTRA, "| spare", "| extra").edit(EXTRA, "echo spare", "echo  spare # tidied");
+    suite.since_head().finds(&["conformance/toy/extra.dash:5: the expectation of `toy/extra` changed"]);
+    suite.edit(DECLARATIONS, "retired", "corrected.'toy/extra' = 'Wrong.'\nretired").since_head().finds(&[]);
+}
+
+#[test]
+fn nor_does_what_a_renamed_case_awaits() {
+    let keys = |awaited| format!("await: \"{awaited}\"\nsend: \"x\"\nstdout: \"ready\"");
+    let suite = sound().format(2).case("toy/spare", "ask", &keys("ready")).committed();
+    let suite = suite.without(SPARE).case("toy/extra", "ask", &keys("r"));
+    let suite = suite.file(DECLARATIONS, "retired.'toy/spare' = 'Renamed.'");
+    suite.since_head().exits(1).says("the expectation of `toy/extra` changed");
+}
+
+#[test]
+fn cases_that_differ_only_in_spacing_are_each_followed_through_a_rename() {
+    let suite = sound().case("toy/a", "go on", "exit: 1").case("toy/b", "go  on", "exit: 2").committed();
+    let suite = suite.without("conformance/toy/a.dash").without("conformance/toy/b.dash");
+    let suite = suite.case("toy/c", "go on", "exit: 1").case("toy/d", "go  on", "exit: 2");
+    let suite = suite.file(DECLARATIONS, "[retired]\n'toy/a' = 'Renamed.'\n'toy/b' = 'Renamed.'");
+    suite.since_head().finds(&[]);
+    suite.case("toy/c", "go on", "exit: 2").since_head().exits(1).says("the expectation of `toy/c` changed");
 }
