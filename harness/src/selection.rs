@@ -35,11 +35,7 @@ pub struct Selected<'s> {
 
 impl Selection<'_> {
     pub fn apply<'s>(&self, suite: &'s Suite) -> Result<Selected<'s>> {
-        if let Some((folder, file)) = self.filters.iter().find_map(|filter| suite.files.stranger_at(filter.as_ref())) {
-            bail!(
-                "a filter names {file} in {folder:?}, which the suite in use lacks or has otherwise; give that folder as --suite"
-            );
-        }
+        self.filters.iter().try_for_each(|filter| suite.files.ensure_holds(filter.as_ref()))?;
         let mut notices = Vec::new();
         let (wanted, skipped) =
             (matching(suite, self.filters, &mut notices)?, matching(suite, self.skips, &mut notices)?);
@@ -66,11 +62,13 @@ impl Selection<'_> {
             cases.retain(|case| names.binary_search(&case.name).is_ok());
             ensure!(is_all_retired || changed + cases.len() > 0, "version {version} has none of the selected cases");
         }
-        let is_taken = |name: &str| cases.iter().any(|case| case.name == name);
-        let named = self.filters.iter().filter_map(|filter| suite.case(suite.manifest.name_in(filter)));
-        notices.extend(named.filter(|case| !is_taken(&case.name)).map(|case| {
-            format!("{} is not run, though a filter names it: --level or --suite-version leaves it out.", case.name)
-        }));
+        let is_idle = |filter: &&String| {
+            let selects = selector(suite, filter);
+            suite.cases.iter().any(&selects) && !cases.iter().copied().any(&selects)
+        };
+        let idle = self.filters.iter().filter(is_idle);
+        notices
+            .extend(idle.map(|filter| format!("--level or --suite-version leaves out all that '{filter}' selects.")));
         let is_due = |case: &&Case| self.failed.is_none_or(|failed| failed.contains(&case.name));
         ensure!(
             self.failed.is_none_or(HashSet::is_empty) || cases.iter().any(is_due),
@@ -98,10 +96,9 @@ impl Selection<'_> {
 fn matching<'s>(suite: &'s Suite, filters: &[String], notices: &mut Vec<String>) -> Result<HashSet<&'s str>> {
     let mut names = HashSet::new();
     for filter in filters {
-        let pattern = NamePattern::new(suite.manifest.name_in(filter));
-        let selects = |case: &&Case| pattern.covers(&case.name) || case.rules.iter().any(|id| pattern.matches(id));
-        let mut cases = suite.cases.iter().filter(selects).peekable();
-        if cases.peek().is_none() && pattern.covers_retired(suite) {
+        let selects = selector(suite, filter);
+        let mut cases = suite.cases.iter().filter(|case| selects(case)).peekable();
+        if cases.peek().is_none() && NamePattern::new(suite.manifest.name_in(filter)).covers_retired(suite) {
             notices.push(format!("The filter '{filter}' selects no case, as what it names is retired."));
         } else if cases.peek().is_none() {
             let folders = suite.cases.iter().flat_map(|case| folders(&case.name));
@@ -111,6 +108,11 @@ fn matching<'s>(suite: &'s Suite, filters: &[String], notices: &mut Vec<String>)
         names.extend(cases.map(|case| &*case.name));
     }
     Ok(names)
+}
+
+fn selector<'f>(suite: &Suite, filter: &'f str) -> impl Fn(&Case) -> bool + use<'f> {
+    let pattern = NamePattern::new(suite.manifest.name_in(filter));
+    move |case| pattern.covers(&case.name) || case.rules.iter().any(|id| pattern.matches(id))
 }
 
 fn folders(name: &str) -> impl Iterator<Item = &str> {

@@ -16,7 +16,7 @@ use std::time::Duration;
 use anyhow::Result;
 
 use crate::results::{CaseResult, Status};
-use crate::running::{Ending, Implementation, Limits, Outcome, Runner, Skipped};
+use crate::running::{Ending, Implementation, Limits, Outcome, Runner, Skipped, lacks_locale};
 use crate::suite::case::{Case, Expectation, Need, Output, Setup};
 use crate::suite::dash::Probe;
 use crate::verdict::{Failure, judge};
@@ -132,6 +132,9 @@ impl Checker {
     pub fn case(&self, case: &Case) -> Result<CaseResult> {
         Ok(match Skipped::split(self.with_retries(&case.setup, &case.expectation))? {
             Ok((verdict, failed_as)) => {
+                if let Some(locale) = case.setup.locale().filter(|it| verdict.failure.is_none() && lacks_locale(it)) {
+                    self.remark(format!("{} proves little here, as the locale {locale} is not installed.", case.name));
+                }
                 CaseResult { flaky: failed_as.is_some(), failed_as, ..verdict.into_result(case) }
             }
             Err(reason) => CaseResult { reason: Some(reason), ..CaseResult::new(case, Status::Skip) },

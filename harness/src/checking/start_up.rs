@@ -22,7 +22,7 @@ pub struct StartUp {
     samples: Mutex<Vec<Duration>>,
     /// A start that is timed has this to itself, or its wait for a core or a build's lock would pass for sleep.
     floor: RwLock<()>,
-    /// The slowest start, if a case passed and such a start would explain most of its time, or pass by itself.
+    /// The slowest start, if a case passed on a repeat, or such a start would explain most of its time or pass by itself.
     doubt: OnceLock<Duration>,
 }
 
@@ -79,7 +79,7 @@ impl StartUp {
             let (start_up, slowest) = self.estimate(FIRST_SAMPLES + repeat * SAMPLES_FOR_A_REPEAT, sample)?;
             // Even a steady start varies a little.
             let start_up = start_up.saturating_sub(JITTER.max(least / 20));
-            let is_in_doubt = outcome.elapsed <= slowest + least / 2 || slowest >= least + start_up;
+            let is_in_doubt = repeat > 0 || outcome.elapsed <= slowest + least / 2 || slowest >= least + start_up;
             if outcome.elapsed >= least + start_up && is_in_doubt {
                 self.doubt.get_or_init(|| slowest);
             }

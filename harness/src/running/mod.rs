@@ -12,6 +12,7 @@ mod system;
 mod worker;
 
 use std::fmt;
+use std::process::Command;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -64,6 +65,11 @@ impl Skipped {
     pub fn split<T>(result: Result<T>) -> Result<Result<T, String>> {
         result.map(Ok).or_else(|error| error.downcast().map(|Self(reason)| Err(reason)))
     }
+}
+
+/// Whether this system's `locale` command, if it has one, complains of that locale.
+pub fn lacks_locale(name: &str) -> bool {
+    cfg!(unix) && Command::new("locale").env("LC_ALL", name).output().is_ok_and(|output| !output.stderr.is_empty())
 }
 
 pub struct Runner {

@@ -64,10 +64,9 @@ impl Pool {
         if let Some(need) = self.without.iter().find(|need| setup.needs.contains(need)) {
             return Some(format!("needs {need}, which the worker's greeting leaves out"));
         }
-        let is_locale = |name: &str| name.starts_with("LC_") || ["LANG", "LANGUAGE"].contains(&name);
         let need = if !setup.conversation.is_empty() {
             "conversation, which a worker cannot hold"
-        } else if setup.env.keys().any(|name| is_locale(name)) {
+        } else if setup.locale().is_some() {
             "a locale, which a host reads only as it starts"
         } else {
             return None;

@@ -92,6 +92,12 @@ pub enum Home {
 }
 
 impl Setup {
+    /// The locale that it sets, if any.
+    pub fn locale(&self) -> Option<&str> {
+        let is_locale = |name: &str| name.starts_with("LC_") || name == "LANG";
+        self.env.iter().find(|(name, _)| is_locale(name)).map(|(_, value)| &**value)
+    }
+
     pub fn of_program(program: impl Into<String>) -> Self {
         Self { program: program.into(), ..Self::default() }
     }

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fs;
-use std::path::{self, Path, PathBuf};
+use std::path::{self, Path};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use sha2::{Digest, Sha256};
 use walkdir::WalkDir;
 
@@ -26,17 +26,26 @@ impl Files {
         for part in ["spec", "conformance"] {
             let base = folder.join(part);
             ensure!(base.is_dir(), "{} is not a suite: it has no {part}/ folder", folder.display());
-            let entries = WalkDir::new(&base).follow_links(true).into_iter();
-            // Hidden files belong to editors and version control.
-            for entry in entries.filter_entry(|entry| !entry.file_name().as_encoded_bytes().starts_with(b".")) {
-                let entry = entry.context("cannot read the suite")?;
-                if entry.file_type().is_file() {
-                    let path = entry.path();
-                    let steps: Option<Vec<&str>> =
-                        path.strip_prefix(folder)?.iter().map(|step| step.to_str()).collect();
-                    let name = steps.with_context(|| format!("the name of {path:?} is not UTF-8"))?.join("/");
-                    files.insert(name, fs::read(path).with_context(|| format!("cannot read {path:?}"))?.into());
-                }
+            files.extend(Self::under(folder, &base)?.0);
+        }
+        Ok(Self(files))
+    }
+
+    /// Those at or under `base`, named from `folder`.
+    fn under(folder: &Path, base: &Path) -> Result<Self> {
+        // Hidden files belong to editors and version control, and may be links to nothing.
+        let is_hidden = |path: &Path| path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+        let mut files = BTreeMap::new();
+        for entry in WalkDir::new(base).follow_links(true).into_iter().filter_entry(|entry| !is_hidden(entry.path())) {
+            let entry = match entry {
+                Err(error) if error.path().is_some_and(is_hidden) => continue,
+                entry => entry.map_err(|error| anyhow!("cannot read the suite: {error}"))?,
+            };
+            if entry.file_type().is_file() {
+                let path = entry.path();
+                let steps: Option<Vec<&str>> = path.strip_prefix(folder)?.iter().map(|step| step.to_str()).collect();
+                let name = steps.with_context(|| format!("the name of {path:?} is not UTF-8"))?.join("/");
+                files.insert(name, fs::read(path).with_context(|| format!("cannot read {path:?}"))?.into());
             }
         }
         Ok(Self(files))
@@ -55,16 +64,17 @@ impl Files {
         text::decode(bytes).map_err(|error| Problem::new(path, error.line(), "unreadable text", error.message()))
     }
 
-    /// If the path lies in the cases of some suite on disk: that suite's folder, and a file at or under the path that
-    /// is not the same here.
-    pub fn stranger_at(&self, path: &Path) -> Option<(PathBuf, String)> {
-        let path = path::absolute(path).ok().filter(|path| path.exists())?;
-        let is_cases = |folder: &&Path| folder.ends_with("conformance") && folder.join("suite.toml").is_file();
-        let folder = path.ancestors().find(is_cases)?.parent()?;
-        let theirs = Self::load(Some(folder)).ok()?;
-        let differs =
-            |name: &&str| folder.join(name).starts_with(&path) && theirs.text(name).ok() != self.text(name).ok();
-        theirs.paths().find(differs).map(|name| (folder.to_owned(), name.to_owned()))
+    /// Refuses a path into a `conformance` folder on disk, unless what it holds is the same here.
+    pub fn ensure_holds(&self, typed: &Path) -> Result<()> {
+        let Some(path) = path::absolute(typed).ok().filter(|path| path.exists()) else { return Ok(()) };
+        let is_typed = typed.iter().any(|step| step == "conformance");
+        let is_cases = |it: &&Path| it.ends_with("conformance") && (is_typed || it.join("suite.toml").is_file());
+        let Some(folder) = path.ancestors().find(is_cases).and_then(Path::parent) else { return Ok(()) };
+        let theirs = Self::under(folder, &path)?;
+        let stranger = theirs.paths().find(|name| theirs.text(name).ok() != self.text(name).ok());
+        stranger.map_or(Ok(()), |name| {
+            bail!("{name} in {folder:?} is not in the suite in use, or differs there; give its own suite with --suite")
+        })
     }
 
     pub fn digest<'a>(&self, paths: impl Iterator<Item = &'a str>) -> String {

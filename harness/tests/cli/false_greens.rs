@@ -1,5 +1,7 @@
 //! Wrong implementations that a careless runner would pass.
 
+use std::process::Command;
+
 use pretty_assertions::assert_eq;
 
 use crate::support::{CONFORM, Ran, Scratch};
@@ -285,6 +287,10 @@ fn a_path_into_another_suite_does_not_run_the_case_of_that_name_in_this_one() {
         here.conform(filter).exits(2).says("--suite");
         here.conform(&format!("--suite . {filter}")).exits(1);
     }
+    std::os::unix::fs::symlink("nowhere", here.path("conformance/for/.#lock")).unwrap();
+    here.conform("--suite . conformance/for").exits(1);
+    let here = here.without("conformance/suite.toml");
+    here.conform("conformance/for").exits(2).says("--suite");
     here.conform("for/inclusive").exits(0);
     let same = include_str!("../../../conformance/for/inclusive.dash").replace('\n', "\r\n");
     here.file("conformance/for/inclusive.dash", same).conform("conformance/for").exits(0);
@@ -295,8 +301,9 @@ fn a_selection_that_may_be_a_slip_is_mentioned_in_every_report() {
     let here = Scratch::empty();
     for (selection, notice) in [
         ("--skip for/no-step for/inclusive", "It takes one word"),
-        ("--level core operator/remainder-sign for.inclusive", "operator/remainder-sign is not run"),
-        ("--suite-version 1.0.0 operator/remainder-of-huge for/inclusive", "operator/remainder-of-huge is not run"),
+        ("--level core operator/remainder-sign for.inclusive", "leaves out all that"),
+        ("--level core for.inclusive value.numeric-string", "leaves out all that"),
+        ("--suite-version 1.0.0 operator/remainder-of-huge for/inclusive", "leaves out all that"),
     ] {
         here.conform(&format!("{selection} --markdown r.md --junit r.xml")).exits(0);
         assert!(here.read("r.md").contains(notice) && here.read("r.xml").contains(notice), "{selection}");
@@ -319,4 +326,13 @@ fn a_wrappers_status_for_any_signal_is_a_crash() {
     let suite = (129..160)
         .fold(Scratch::new(), |suite, n| suite.case(&format!("toy/{n}"), &format!("exit {n}"), "exit: nonzero"));
     suite.on_sh("").exits(1).says("0 passed, 31 failed");
+}
+
+#[test]
+fn a_pass_in_a_locale_that_is_not_installed_is_said_to_prove_little() {
+    let suite = Scratch::new().format(2).case("toy/a", "", "env: LC_ALL=xx_XX").case("toy/b", "", "env: LC_ALL=C");
+    suite.write("source", "#!/bin/sh\n[ \"$LC_ALL\" = C ] || echo 'cannot set it' >&2\n");
+    Ran::of(Command::new("install").args(["source", "locale"]).current_dir(suite.root())).exits(0);
+    let ran = Ran::of(suite.command("--suite . --impl /bin/sh").env("PATH", suite.root()));
+    ran.exits(0).says("toy/a proves little here").never_says("toy/b proves");
 }
