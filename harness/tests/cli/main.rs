@@ -12,6 +12,8 @@ mod case_files;
 mod ci_gate;
 mod citations;
 #[cfg(unix)]
+mod exports;
+#[cfg(unix)]
 mod false_greens;
 #[cfg(unix)]
 mod format_2;
@@ -38,6 +40,8 @@ mod reruns;
 mod retired;
 mod revisions;
 mod selection;
+#[cfg(unix)]
+mod signals;
 mod since;
 mod stored;
 mod summary;

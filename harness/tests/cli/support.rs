@@ -106,6 +106,13 @@ impl Scratch {
         self.conform(&format!("--suite . --impl sh {arguments}"))
     }
 
+    /// No file can grow past a few kilobytes.
+    #[cfg(unix)]
+    pub fn with_little_room(&self, arguments: &str) -> Ran {
+        let line = format!("trap '' XFSZ; ulimit -f 16; \"$0\" {arguments}");
+        Ran::of(Command::new("sh").args(["-c", &line, CONFORM]).current_dir(self.root()))
+    }
+
     /// Each case of a JSON report's first implementation, as `name status`.
     pub fn statuses(&self, report: &str) -> Vec<String> {
         let line = |case: &Value| format!("{} {}", case["name"].as_str().unwrap(), case["status"].as_str().unwrap());

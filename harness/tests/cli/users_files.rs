@@ -1,9 +1,8 @@
 //! Nothing of the user's is lost, and nothing of ours is left behind.
 
 use std::fs;
-use std::io::{BufRead, BufReader, Read};
 use std::os::unix::fs::symlink;
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 
 use pretty_assertions::assert_eq;
 
@@ -342,57 +341,6 @@ fn overlapping_globs_are_spelt_out_once_with_every_reason() {
 }
 
 #[test]
-fn a_second_export_removes_its_own_stale_programs_and_nothing_else() {
-    let suite = Scratch::new().case("toy/a", "a", "").case("toy/b", "b", "").case("toy/c", "c", "");
-    suite.conform("export --suite . out").exits(0);
-    suite.write("out/programs/toy/c.dash", "\rc\n");
-    suite.conform("export --suite . out").exits(2).says("has been edited since");
-    suite.write("out/programs/toy/c.dash", "edited");
-    suite.conform("export --suite . out").exits(2).says("has been edited since");
-    suite.conform("export --suite . out toy/a").exits(0).says("Removed out/programs/toy/b.dash");
-    assert!(!suite.path("out/programs/toy/b.dash").exists());
-    suite.conform("export --suite . out").exits(2).says("is not from an earlier export");
-    assert_eq!(suite.read("out/programs/toy/c.dash"), "edited");
-}
-
-#[test]
-fn a_second_export_keeps_a_manifest_whose_cases_were_edited() {
-    for (old, new) in [("toy/a", "mine/a"), ("\"exit\": 0", "\"exit\": 1"), ("\"exit\": 0,", " ")] {
-        let suite = Scratch::new().case("toy/a", "a", "");
-        suite.conform("export --suite . out").exits(0);
-        let suite = suite.edit("out/manifest.json", old, new);
-        suite.conform("export --suite . out").exits(2).says("has been edited since");
-        assert!(suite.read("out/manifest.json").contains(new));
-    }
-}
-
-#[test]
-fn a_second_export_keeps_a_copy_of_a_manifest_that_it_cannot_vouch_for() {
-    let suite = Scratch::new().case("toy/a", "a", "").case("toy/b", "b", "");
-    suite.conform("export --suite . out").exits(0);
-    suite.conform("export --suite . out toy/a").exits(0).never_says("is kept");
-    let suite = suite.edit("out/manifest.json", "\"format\"", "\"note\": \"mine\", \"format\"");
-    suite.conform("export --suite . out").exits(0).says("is kept");
-    assert_eq!(suite.json("out/manifest.json.~1~")["note"], "mine");
-    let suite = suite.edit("out/manifest.json", "\"toy/a\"", "\"mine/a\"").case("toy/c", "c", "");
-    suite.conform("export --suite . out").exits(0).says("is kept");
-    assert_eq!(suite.json("out/manifest.json.~2~")["cases"][0]["name"], "mine/a");
-}
-
-#[test]
-fn a_second_export_keeps_a_copy_of_a_manifest_that_was_trimmed_or_reordered() {
-    for order in [&[1][..], &[1, 0]] {
-        let suite = Scratch::new().case("toy/a", "a", "").case("toy/b", "b", "");
-        suite.conform("export --suite . out").exits(0);
-        let mut manifest = suite.json("out/manifest.json");
-        manifest["cases"] = order.iter().map(|index| manifest["cases"][*index].clone()).collect();
-        suite.write("out/manifest.json", manifest.to_string());
-        suite.conform("export --suite . out").exits(0);
-        assert_eq!(suite.json("out/manifest.json.~1~"), manifest);
-    }
-}
-
-#[test]
 fn a_report_that_does_not_fit_leaves_the_file_as_it_was() {
     let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "", "");
     let suite = (0..200).fold(suite, |suite, n| suite.case(&format!("toy/{n}"), "", ""));
@@ -401,24 +349,9 @@ fn a_report_that_does_not_fit_leaves_the_file_as_it_was() {
     suite.on_sh("--json all.json").exits(0);
     for name in ["old.json", "large.json", "new.json"] {
         let before = fs::read(suite.path(name)).ok();
-        with_little_room(&suite, &format!("merge all.json --json {name}")).exits(2);
+        suite.with_little_room(&format!("merge all.json --json {name}")).exits(2);
         assert_eq!(fs::read(suite.path(name)).ok(), before);
     }
-}
-
-#[test]
-fn an_export_that_is_cut_short_can_be_repeated() {
-    let suite = Scratch::new().case("toy/a", "a", "").case("toy/b", "b", "");
-    suite.conform("export --suite . out").exits(0);
-    let suite = suite.case("toy/a", &"long ".repeat(9000), "").case("toy/b", "changed", "");
-    with_little_room(&suite, "export --suite . out").exits(2);
-    suite.conform("export --suite . out").exits(0);
-    assert_eq!(suite.read("out/programs/toy/b.dash"), "changed\n");
-}
-
-fn with_little_room(suite: &Scratch, arguments: &str) -> Ran {
-    let line = format!("trap '' XFSZ; ulimit -f 16; \"$0\" {arguments}");
-    Ran::of(Command::new("sh").args(["-c", &line, crate::support::CONFORM]).current_dir(suite.root()))
 }
 
 #[test]
@@ -447,37 +380,4 @@ fn neither_a_pipe_nor_the_commands_own_stdout_is_replaced() {
         .unwrap();
     fs::write(&pipe, "").unwrap();
     Ran::from(run.wait_with_output().unwrap()).exits(1).says("not a regular file");
-}
-
-fn signal(run: &Child, name: &str) {
-    Ran::of(Command::new("sh").args(["-c", &format!("kill -{name} {}", run.id())])).exits(0);
-}
-
-#[test]
-fn a_hang_up_ends_the_children_and_reports_even_with_no_terminal() {
-    let suite = Scratch::new();
-    let lifeline = suite.lifeline();
-    let suite = suite.case("toy/a", "", "").case("toy/b", &format!("exec 3>{lifeline}; echo on >&3; sleep 600"), "");
-    let mut command = suite.command("--suite . --impl sh --jobs 1 --timeout 600 --json r.json");
-    let run = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    let mut lifeline = BufReader::new(fs::File::open(lifeline).unwrap()).lines();
-    lifeline.next();
-    // Tests that are themselves run under nohup pass its deafness on.
-    let is_deaf = Command::new("sh").args(["-c", "kill -HUP $$"]).status().unwrap().success();
-    signal(&run, if is_deaf { "TERM" } else { "HUP" });
-    assert!(lifeline.next().is_none());
-    Ran::from(run.wait_with_output().unwrap()).exits(130).says("Partial results");
-    assert_eq!(suite.statuses("r.json"), ["toy/a pass"]);
-}
-
-#[test]
-fn a_signal_is_obeyed_while_stdout_is_blocked() {
-    let noisy = "for n in 1 2 3 4 5 6 7 8; do printf '%0390d\\n' $n; done";
-    let suite = (0..100).fold(Scratch::new(), |suite, n| suite.case(&format!("toy/{n}"), noisy, ""));
-    let mut command = suite.command("--suite . --impl sh --all-failures --jobs 1 --json r.json");
-    let mut run = command.stdout(Stdio::piped()).spawn().unwrap();
-    run.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
-    signal(&run, "TERM");
-    assert_eq!(run.wait().unwrap().code(), Some(130));
-    assert_eq!(suite.statuses("r.json").len(), 100);
 }
