@@ -1,6 +1,6 @@
 //! Rules and cases without the differences that do not count.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use pulldown_cmark::{Event, HeadingLevel, Parser, Tag, TagEnd, html};
 
@@ -66,11 +66,13 @@ pub fn link_targets(markdown: &str) -> BTreeMap<String, String> {
 
 /// A setup in one form for all the ways of writing it, with only what an implementation can tell.
 pub fn given(setup: &Setup) -> Setup {
+    let parents: HashSet<&str> =
+        setup.paths().flat_map(|path| path.match_indices('/').map(|(slash, _)| &path[..slash])).collect();
     Setup {
         program: setup.program_file(),
         source: Vec::new(),
         files: as_set(&setup.files),
-        dirs: as_set(&setup.dirs),
+        dirs: as_set(&setup.dirs).into_iter().filter(|dir| !parents.contains(&**dir)).collect(),
         links: as_set(&setup.links),
         // The other needs only decide whether the case is run.
         needs: setup.needs.iter().copied().filter(|need| *need == Need::Home).collect(),

@@ -10,7 +10,8 @@ pub fn problems(suite: &Suite) -> Vec<Problem> {
 
 fn fault(suite: &Suite, declaration: &Declaration) -> Option<Problem> {
     let Declaration { kind, name, reason, .. } = declaration;
-    if reason.is_empty() {
+    // The gate's own advice has that blank.
+    if reason.is_empty() || reason == "REASON" {
         return Some(
             declaration.problem(format!("`{name}` is declared without a reason"), "say why, for the reviewer"),
         );

@@ -153,9 +153,15 @@ pub fn rewritten(old: &Suite, new: &Suite) -> Vec<Problem> {
             // It came between the two suites, so it had whatever they share.
             held.keys().filter(|name| held.get(*name) == now.get(*name)).collect()
         };
-        if let Some(name) = known.into_iter().find(|name| held.get(*name) != recorded.get(*name)) {
-            let message =
-                format!("the record of version {} differs from what the revision held, as in `{name}`", version.name);
+        let differing = known.into_iter().find(|name| held.get(*name) != recorded.get(*name));
+        // A version that this change both begins and records should not be out of date before it is released.
+        let is_begun = version.name == new.manifest.version && version.name != old.manifest.version;
+        let is_declared = |name| [Kind::Corrected, Kind::Retired].iter().any(|it| new.declaration(*it, name).is_some());
+        let stale = (version.changes.cases.keys().filter(|_| is_begun))
+            .find(|name| recorded.get(*name) != now.get(*name) && !is_declared(name));
+        let differing = differing.map(|name| (name, "the revision held")).or(stale.map(|name| (name, "it now holds")));
+        if let Some((name, what)) = differing {
+            let message = format!("the record of version {} differs from what {what}, as in `{name}`", version.name);
             let remedy = format!(
                 "delete its tables, and run `check --record` on the cases that it had; for other cases, raise \
                  `version` in {}",

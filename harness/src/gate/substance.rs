@@ -53,11 +53,13 @@ impl Test {
         self.lines.len()
     }
 
-    /// The same for two cases that differ only in comments, spacing and what they expect.
+    /// The same for two cases that differ only in comments, spacing, the names of variables and what they expect.
     pub fn given(case: &Case) -> String {
-        let Self { lines, mut inputs, .. } = Self::of(case, Topic::default());
+        let Self { lines, variables, mut inputs, .. } = Self::of(case, Topic::default());
         inputs.conversation.retain(|turn| !matches!(turn, Turn::Await(_)));
-        format!("{:?}", (Vec::from_iter(lines.iter().map(|line| (line.depth, &line.tokens))), inputs))
+        let blur = |token: &String| blurred(token, |word| variables.contains(word));
+        let lines = lines.iter().map(|line| (line.depth, Vec::from_iter(line.tokens.iter().map(blur))));
+        format!("{:?}", (Vec::from_iter(lines), inputs))
     }
 
     pub fn is_same(&self, other: &Self) -> bool {
@@ -67,7 +69,7 @@ impl Test {
     /// Whether this expects just what `old` does, and only adds lines to it. Their inputs may differ if one has none.
     pub fn pads(&self, old: &Self) -> bool {
         let is_variable = |word: &str| self.variables.contains(word) || old.variables.contains(word);
-        let is_renamed = |one: &str, other: &str| is_variable(one) && other.starts_with(char::is_alphabetic);
+        let is_renamed = |one: &str, other: &str| is_variable(one) && is_name(other);
         let is_alike = |(one, other): (&String, &String)| {
             one == other
                 || is_renamed(one, other)
@@ -103,11 +105,10 @@ fn variables(lines: &[Line]) -> HashSet<String> {
             tokens.join(" ").split('$').skip(1).map(|rest| first_word(rest.trim_start_matches([' ', '{'])).to_owned()),
         );
     }
-    let is_name = |word: &String| word.starts_with(|first: char| first.is_alphabetic() || first == '_');
     assigned
         .into_iter()
         .chain(bare.into_iter().filter(|word| word.len() == 1 || read.contains(word)))
-        .filter(is_name)
+        .filter(|word| is_name(word))
         .collect()
 }
 
@@ -122,6 +123,10 @@ fn blurred(token: &str, is_variable: impl Fn(&str) -> bool) -> String {
         }
     };
     token.split('$').enumerate().map(blur).collect::<Vec<_>>().join("$")
+}
+
+fn is_name(word: &str) -> bool {
+    word.starts_with(|first: char| first.is_alphabetic() || first == '_')
 }
 
 fn is_blank(character: char) -> bool {

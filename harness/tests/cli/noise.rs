@@ -47,7 +47,8 @@ const PADDING: [Edits; 5] = [
     &[("# stdout", "# stdout-like")],
 ];
 
-const RENAMES: [Edits; 4] = [
+const RENAMES: [Edits; 5] = [
+    &[("for i", "for _unused")],
     &[("for i", "for turn-count"), ("$i", "$turn-count")],
     &[("var n", "var last"), ("to n", "to last")],
     &[("for i", "for k"), ("$i", "$k")],
@@ -182,4 +183,10 @@ fn comments_back_a_change_about_comments_and_spacing_one_about_spacing() {
 fn a_rule_whose_title_is_about_comments_is_backed_by_one() {
     let suite = sound().file(CASE, TEXT).edit("spec/toy.md", "Plain things", "Comments").committed();
     after(&suite.with_rule_changed(), COMMENTS[0]).finds(&[]);
+}
+
+#[test]
+fn a_folder_that_a_case_already_had_is_no_new_input() {
+    let suite = sound().case("toy/deep", "ls", "dir: a/b").committed().with_rule_changed();
+    suite.case("toy/deep", "ls", "dir: a/b\ndir: a").since_head().finds(&[LONE_RULE]);
 }

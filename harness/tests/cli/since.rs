@@ -72,6 +72,12 @@ fn an_underlined_heading_that_runs_on_is_all_part_of_its_rule() {
 }
 
 #[test]
+fn the_advice_pasted_with_its_blank_is_no_reason() {
+    let suite = released().with_rule_changed().file(DECLARATIONS, "editorial.'toy.plain' = 'REASON'");
+    suite.since_head().exits(1).says("without a reason");
+}
+
+#[test]
 fn a_changed_file_among_the_pages_is_mentioned() {
     let suite = sound().file("spec/table.csv", "1\n").committed();
     suite.file("spec/table.csv", "2\n").since_head().finds(&[]).says("has changed in spec/table.csv");
