@@ -208,7 +208,7 @@ impl Options {
     ) -> Report {
         for (index, results) in all_results.iter_mut().enumerate() {
             results.name = self.names.get(index).cloned();
-            results.hints.extend(selected.notices.iter().cloned());
+            results.hints.extend(selected.notices.iter().cloned().chain(notices::lost_simplest(suite)));
             results.left_open = results.left_open.take().or(self.forbidden_skip(results, suite, selected));
             if let Some(shard) = self.selection.shard.or(earlier.and_then(|earlier| earlier.shard)) {
                 (results.shards, results.sharded_selection) = (vec![shard], self.selection.words(earlier));

@@ -9,6 +9,7 @@ use crate::checking::causes::Cause;
 use crate::checking::run::Run;
 use crate::report::{failure, style};
 use crate::results::{CaseResult, Results, Status, leads};
+use crate::suite::Suite;
 use crate::text::{count, shell_word};
 
 const PROTOCOL: &str = "\
@@ -54,6 +55,11 @@ pub fn first_impression(run: &Run) -> Option<String> {
         _ => &format!("\n{}", protocol(implementation.is_worker)),
     };
     Some(format!("Even the simplest program fails, so start here.{advice}\nWhat happened:\n{}", evidence.trim_end()))
+}
+
+pub fn lost_simplest(suite: &Suite) -> Option<String> {
+    let name = suite.manifest.simplest.as_ref().filter(|_| suite.simplest().is_none())?;
+    Some(format!("The suite's `simplest` is {name}, which is no case, so a broken build may go unnoticed."))
 }
 
 /// For a suite that has no simplest case to tell by.

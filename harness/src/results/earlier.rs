@@ -21,6 +21,8 @@ pub struct Earlier {
     pub shard: Option<Shard>,
     /// What that shard was a part of.
     sharded_selection: Vec<String>,
+    /// Whether the rules or cases were others, so that a name may now stand for another program.
+    has_suite_changed: bool,
     /// What else kept it from being green.
     also: Option<&'static str>,
 }
@@ -65,7 +67,8 @@ impl Earlier {
         let failing = all.iter().filter(|results| results.cases.iter().any(|case| case.status.is_new_failure()));
         let labels = failing.map(|results| results.label().to_owned()).collect();
         let sharded_selection = all[0].sharded_selection.clone();
-        Ok(Self { path: path.to_owned(), failed, labels, sharded_selection, skipped: skipped.collect(), shard, also })
+        let (skipped, has_suite_changed) = (skipped.collect(), report.suite.digest != suite.digest());
+        Ok(Self { path: path.to_owned(), failed, labels, sharded_selection, skipped, shard, has_suite_changed, also })
     }
 
     /// What tells this selection from others. Each shard may repeat its own report.
@@ -105,6 +108,8 @@ impl Earlier {
             };
             results.left_open = results.left_open.take().or(left_open);
             results.hints.extend(absent.clone());
+            let hint = format!("{path:?} is a report on other cases than these; is --suite the same as then?");
+            results.hints.extend(self.has_suite_changed.then_some(hint));
             let hint = format!("This run leaves out {} of {path:?}.", count(others, "failure"));
             results.hints.extend((others > 0).then_some(hint));
         }

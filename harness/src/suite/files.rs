@@ -66,8 +66,10 @@ impl Files {
 
     /// Refuses a path into a `conformance` folder on disk, unless what it holds is the same here.
     pub fn ensure_holds(&self, typed: &Path) -> Result<()> {
-        let Some(path) = path::absolute(typed).ok().filter(|path| path.exists()) else { return Ok(()) };
         let is_typed = typed.iter().any(|step| step == "conformance");
+        // A glob, or a name with no extension, may stand for anything in its folder.
+        let existing = typed.ancestors().take(if is_typed { usize::MAX } else { 1 }).find(|path| path.exists());
+        let Some(path) = existing.and_then(|path| path::absolute(path).ok()) else { return Ok(()) };
         let is_cases = |it: &&Path| it.ends_with("conformance") && (is_typed || it.join("suite.toml").is_file());
         let Some(folder) = path.ancestors().find(is_cases).and_then(Path::parent) else { return Ok(()) };
         let theirs = Self::under(folder, &path)?;

@@ -283,7 +283,8 @@ fn a_workers_wrong_first_answer_counts() {
 #[test]
 fn a_path_into_another_suite_does_not_run_the_case_of_that_name_in_this_one() {
     let here = Scratch::new().case("for/inclusive", "echo wrong", "").case("while/mine", "echo wrong", "");
-    for filter in ["conformance/for/inclusive.dash", "./conformance/for/", "conformance/while"] {
+    for filter in ["conformance/for/inclusive.dash", "./conformance/for/", "conformance/while", "conformance/for/incl*"]
+    {
         here.conform(filter).exits(2).says("--suite");
         here.conform(&format!("--suite . {filter}")).exits(1);
     }
@@ -335,4 +336,10 @@ fn a_pass_in_a_locale_that_is_not_installed_is_said_to_prove_little() {
     Ran::of(Command::new("install").args(["source", "locale"]).current_dir(suite.root())).exits(0);
     let ran = Ran::of(suite.command("--suite . --impl /bin/sh").env("PATH", suite.root()));
     ran.exits(0).says("toy/a proves little here").never_says("toy/b proves");
+}
+
+#[test]
+fn a_simplest_case_that_does_not_exist_is_mentioned() {
+    let suite = Scratch::new().with_simplest().case("toy/a", "", "").without("conformance/toy/simplest.dash");
+    suite.on_sh("").exits(0).says("toy/simplest, which is no case");
 }

@@ -81,3 +81,11 @@ fn the_reruns_of_shards_can_be_merged_and_a_second_command_under_one_name_is_men
     suite.on_sh("--name A --failed 2.json --json again-2.json").exits(1);
     suite.conform("merge again-1.json again-2.json").exits(2).says("different selections");
 }
+
+#[test]
+fn a_rerun_on_a_changed_suite_says_so() {
+    let suite = Scratch::new().case("toy/a", "false", "");
+    suite.on_sh("--json r.json").exits(1);
+    suite.on_sh("--failed r.json").exits(1).never_says("other cases");
+    suite.case("toy/a", "true", "").on_sh("--failed r.json").exits(0).says("is a report on other cases");
+}
