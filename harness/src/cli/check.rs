@@ -70,7 +70,8 @@ pub fn check(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     }
 
     let findings = Findings::new(&suite, examples.len(), problems, summary);
-    let written = markdown.map_or(Ok(()), |file| reports::replace(&file?, &findings.markdown(folder), Seal::Findings));
+    let written =
+        markdown.map_or(Ok(()), |file| reports::replace(&file?, &findings.markdown(folder), Seal::Findings, false));
     print(&findings.terminal(folder))?;
     if env::var_os("GITHUB_ACTIONS").is_some_and(|value| value == "true") {
         print(&findings.annotations(folder.map(from_workspace).as_deref()))?;

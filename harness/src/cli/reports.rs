@@ -70,7 +70,14 @@ impl Options {
 impl Reports {
     /// Prints the report and writes its files. One that cannot be written does not cost the others.
     pub fn deliver(&self, report: &Report) -> Result<Conclusion> {
-        let write = |(file, seal, render): &(Output, Seal, Render)| replace(file, &render(report)?, *seal);
+        // An output may be the very shard that a merge lacks, or the report that a run stopped at once was to read.
+        let is_stopgap = report.implementations.iter().any(|results| {
+            (report.merged == Some(true) && results.missing_shards > 0)
+                || (results.cases.is_empty() && results.not_run > 0)
+        });
+        let write = |(file, seal, render): &(Output, Seal, Render)| {
+            replace(file, &render(report)?, *seal, is_stopgap && *seal == Seal::Json)
+        };
         let written: Vec<Result<()>> = self.files.iter().map(write).collect();
         print(&terminal::render(report, self.all_failures))?;
         written.into_iter().collect::<Result<()>>()?;
@@ -79,9 +86,9 @@ impl Reports {
 }
 
 /// Writes a report. Whatever else the file held is kept: notes added to a report, or a file named by a slip.
-pub fn replace(file: &Output, text: &str, seal: Seal) -> Result<()> {
-    if let Some(copy) = file.keep_unless(|old| file.is_stream() || seal.is_intact(old))? {
-        warn(&format!("{:?} was no unedited report of this kind, so what it held is kept as {copy:?}.", file.path));
+pub fn replace(file: &Output, text: &str, seal: Seal, keeps_a_report: bool) -> Result<()> {
+    if let Some(copy) = file.keep_unless(|old| file.is_stream() || (seal.is_intact(old) && !keeps_a_report))? {
+        warn(&format!("What {:?} held may still be wanted, so it is kept as {copy:?}.", file.path));
     }
     let (file, text) = (file.clone(), seal.apply(text));
     if file.is_special() { unless_stuck(move || file.write(&text)) } else { file.write(&text) }

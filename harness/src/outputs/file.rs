@@ -12,6 +12,7 @@ use anyhow::{Context, Result};
 use tempfile::NamedTempFile;
 
 const MOST_LINKS: usize = 40;
+const PAUSE: Duration = Duration::from_millis(10);
 
 /// A file that may be written.
 #[derive(Clone)]
@@ -69,7 +70,8 @@ fn copy_numbered(from: &Path, name: &Path) -> io::Result<PathBuf> {
 
 #[cfg(unix)]
 fn lock(folder: &Path) -> io::Result<File> {
-    File::open(folder).and_then(|folder| folder.lock().map(|()| folder))
+    let folder = File::open(folder)?;
+    patiently(|| Ok(folder.try_lock()?)).map(|()| folder)
 }
 
 /// Windows cannot lock a folder, but has files that only one process can open, and that go when it closes them.
@@ -83,11 +85,15 @@ fn lock(folder: &Path) -> io::Result<File> {
     patiently(|| options.open(folder.join(".dash-conform.lock")))
 }
 
-/// Windows refuses much while another process, such as another shard, has a file open.
+/// Waits up to ten seconds for another process, such as another shard. Windows refuses much while one has a file open.
 fn patiently<T>(attempt: impl Fn() -> io::Result<T>) -> io::Result<T> {
-    let retries = if cfg!(windows) { 1000 } else { 0 };
-    let pause = |_: &io::Error| thread::sleep(Duration::from_millis(10));
-    (0..retries).find_map(|_| attempt().inspect_err(pause).ok()).map_or_else(&attempt, Ok)
+    for _ in 0..1000 {
+        match attempt() {
+            Err(error) if cfg!(windows) || error.kind() == ErrorKind::WouldBlock => thread::sleep(PAUSE),
+            result => return result,
+        }
+    }
+    attempt()
 }
 
 impl Output {
@@ -153,7 +159,7 @@ impl Output {
     pub fn revise(&self, revised: impl FnOnce() -> Result<Option<String>>) -> Result<()> {
         let target = self.naming(resolve(&self.path))?;
         let folder = target.parent().unwrap_or(&target);
-        // Not every file system has locks.
+        // Not every file system has locks, and whatever started this command may hold this one.
         let _turn = lock(folder);
         let Some(contents) = revised()? else { return Ok(()) };
         let file = self.naming(temporary_like(&target, folder, contents.as_bytes()))?;

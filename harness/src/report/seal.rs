@@ -5,7 +5,7 @@ use sha2::{Digest, Sha256};
 
 const DIGITS: usize = 12;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Seal {
     Json,
     Junit,

@@ -109,7 +109,7 @@ impl Scratch {
     /// No file can grow past a few kilobytes.
     #[cfg(unix)]
     pub fn with_little_room(&self, arguments: &str) -> Ran {
-        let line = format!("trap '' XFSZ; ulimit -f 16; \"$0\" {arguments}");
+        let line = format!("ulimit -f 16; \"$0\" {arguments}");
         Ran::of(Command::new("sh").args(["-c", &line, CONFORM]).current_dir(self.root()))
     }
 

@@ -69,6 +69,23 @@ fn a_forgotten_output_name_costs_no_report() {
 }
 
 #[test]
+fn a_merge_that_lacks_a_shard_keeps_the_report_that_it_replaces() {
+    let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "", "");
+    (1..=2).for_each(|n| _ = suite.on_sh(&format!("--shard {n}/2 --json {n}.json")).exits(0));
+    suite.conform("merge 1.json --json 2.json").exits(2);
+    suite.conform("merge 1.json 2.json.~1~").exits(0);
+}
+
+#[test]
+fn a_lock_that_is_never_given_up_does_not_hang_an_update() {
+    let suite = Scratch::new().case("toy/a", "false", "");
+    let folder = fs::File::open(suite.root()).unwrap();
+    folder.lock().unwrap();
+    suite.on_sh("--baseline known --update-baseline").exits(0);
+    assert_eq!(suite.read("known"), "toy/a\n");
+}
+
+#[test]
 fn a_forgotten_output_name_costs_no_other_json() {
     let suite = Scratch::new().case("toy/a", "", "").file("package.json", "{}");
     suite.on_sh("--json r.json").exits(0);
