@@ -30,8 +30,8 @@ pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folde
         let entries: Vec<Value> = cases.iter().map(|case| entry(case, &path_of(case), format)).collect();
         json!({ "format": format, "suite": identity, "cases": entries, "rules": suite.rules })
     };
-    let manifest = serde_json::to_string_pretty(&manifest_of(&cases, format))? + "\n";
-    let mut files = vec![(MANIFEST.to_owned(), manifest)];
+    let text = |manifest: &Value| format!("{manifest:#}\n");
+    let mut files = vec![(MANIFEST.to_owned(), text(&manifest_of(&cases, format)))];
     files.extend(cases.iter().map(|case| (path_of(case), case.setup.program_file())));
 
     let old: Value =
@@ -43,7 +43,7 @@ pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folde
     let is_edited = old["suite"]["digest"] == identity.digest && old["cases"] != as_written["cases"];
     // A case that was taken out of the list has left its program behind.
     let present = suite.cases.iter().filter(|case| folder.join(path_of(case)).exists());
-    let is_disposable = old == as_written && present.map(|case| &case.name).eq(listed.iter().map(|case| &case.name));
+    let is_whole = present.map(|case| &case.name).eq(listed.iter().map(|case| &case.name));
     let mut earlier = earlier_export(&old).filter(|_| !is_edited).unwrap_or_default();
     // An export that was committed may have been checked out with other line endings.
     let with_lf = |bytes: &[u8]| bytes.replace("\r\n", "\n");
@@ -65,7 +65,7 @@ pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folde
     let mut claim = |path: &String| outputs.claim(&folder.join(path), "a file of the export");
     let new = files.iter().map(|(path, _)| claim(path)).collect::<Result<Vec<_>>>()?;
     let stale = stale.map(claim).collect::<Result<Vec<_>>>()?;
-    if let Some(copy) = new[0].keep_unless(|_| is_disposable)? {
+    if let Some(copy) = new[0].keep_unless(|old| is_whole && with_lf(old) == text(&as_written).as_bytes())? {
         warn(&format!("The old manifest may have been edited, so it is kept as {copy:?}."));
     }
     stale.iter().try_for_each(|file| file.remove())?;

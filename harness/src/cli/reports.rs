@@ -9,7 +9,7 @@ use super::console::{print, unless_stuck, warn};
 use crate::outputs::{Output, Outputs};
 use crate::report::seal::Seal;
 use crate::report::{html, junit, markdown, terminal};
-use crate::results::{Conclusion, Report};
+use crate::results::{Conclusion, Report, Status};
 
 type Render = fn(&Report) -> Result<String>;
 
@@ -72,8 +72,8 @@ impl Reports {
     pub fn deliver(&self, report: &Report) -> Result<Conclusion> {
         // An output may be the very shard that a merge lacks, or the report that a run stopped at once was to read.
         let is_stopgap = report.implementations.iter().any(|results| {
-            (report.merged == Some(true) && results.missing_shards > 0)
-                || (results.cases.is_empty() && results.not_run > 0)
+            let ran_none = results.cases.iter().all(|case| case.status == Status::Skip);
+            (report.merged == Some(true) && results.missing_shards > 0) || (ran_none && results.not_run > 0)
         });
         let write = |(file, seal, render): &(Output, Seal, Render)| {
             replace(file, &render(report)?, *seal, is_stopgap && *seal == Seal::Json)

@@ -44,9 +44,9 @@ fn overwrite(path: &Path, contents: &[u8]) -> io::Result<()> {
 fn temporary_like(model: &Path, folder: &Path, contents: &[u8]) -> io::Result<NamedTempFile> {
     let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
     if let Ok(model) = fs::metadata(model) {
-        // Only root may, and it matters only then, as in a container with the user's folder mounted.
+        // Only root may give the owner, as in a container with the user's folder mounted. A teammate may give the group.
         #[cfg(unix)]
-        let _ = fchown(file.as_file(), Some(model.uid()), Some(model.gid()));
+        let _ = [Some(model.uid()), None].map(|owner| fchown(file.as_file(), owner, Some(model.gid())));
         file.as_file().set_permissions(model.permissions())?;
     }
     file.write_all(contents)?;
@@ -162,10 +162,12 @@ impl Output {
         // Not every file system has locks, and whatever started this command may hold this one.
         let _turn = lock(folder);
         let Some(contents) = revised()? else { return Ok(()) };
-        let file = self.naming(temporary_like(&target, folder, contents.as_bytes()))?;
-        match patiently(|| fs::rename(file.path(), &target)) {
+        let file = temporary_like(&target, folder, contents.as_bytes());
+        match file.and_then(|file| patiently(|| fs::rename(file.path(), &target))) {
             // The file is mounted by itself, as in a container.
-            Err(error) if error.kind() == ErrorKind::ResourceBusy => Self { path: target }.write(&contents),
+            Err(error) if matches!(error.kind(), ErrorKind::ResourceBusy | ErrorKind::ReadOnlyFilesystem) => {
+                Self { path: target }.write(&contents)
+            }
             renamed => self.naming(renamed),
         }
     }

@@ -34,9 +34,9 @@ fn a_second_export_keeps_a_copy_of_a_manifest_that_it_cannot_vouch_for() {
     let suite = Scratch::new().case("toy/a", "a", "").case("toy/b", "b", "");
     suite.conform("export --suite . out").exits(0);
     suite.conform("export --suite . out toy/a").exits(0).never_says("is kept");
-    let suite = suite.edit("out/manifest.json", "\"format\"", "\"note\": \"mine\", \"format\"");
+    let suite = suite.edit("out/manifest.json", "\"format\"", "\"format\": \"mine\", \"format\"");
     suite.conform("export --suite . out").exits(0).says("is kept");
-    assert_eq!(suite.json("out/manifest.json.~1~")["note"], "mine");
+    assert!(suite.read("out/manifest.json.~1~").contains("mine"));
     let suite = suite.edit("out/manifest.json", "\"toy/a\"", "\"mine/a\"").case("toy/c", "c", "");
     suite.conform("export --suite . out").exits(0).says("is kept");
     assert_eq!(suite.json("out/manifest.json.~2~")["cases"][0]["name"], "mine/a");

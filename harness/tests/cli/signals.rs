@@ -40,3 +40,13 @@ fn a_signal_is_obeyed_while_stdout_is_blocked() {
     assert_eq!(run.wait().unwrap().code(), Some(130));
     assert_eq!(suite.statuses("r.json").len(), 100);
 }
+
+#[test]
+fn a_run_that_is_stopped_before_its_first_case_keeps_the_earlier_report() {
+    let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "", "");
+    suite.on_sh("--json r.json").exits(0);
+    let before = suite.read("r.json");
+    let suite = suite.case("toy/a", "kill -TERM $PPID; sleep 600", "");
+    suite.on_sh("--skip toy/b --json r.json").exits(130);
+    assert_eq!(suite.read("r.json.~1~"), before);
+}
