@@ -123,13 +123,11 @@ impl<'s> Comparison<'s> {
     }
 
     /// The declaration, if this change makes it. One that stood before has had its use, and excuses nothing more, even
-    /// if a rename has carried it along.
+    /// under another key.
     pub fn declared(&self, kind: Kind, name: &str) -> Option<&'s Declaration> {
         let now = self.new.declaration(kind, name)?;
-        let is_new_name = self.old.rule(name).is_none() && !self.old.has_case(name);
-        let is_gone = |name: &str| self.new.rule(name).is_none() && !self.new.has_case(name);
         let mut earlier = self.old.declarations.iter().filter(|it| it.kind == kind && it.reason == now.reason);
-        (!earlier.any(|it| it.name == name || (is_new_name && is_gone(&it.name)))).then_some(now)
+        (!earlier.any(|it| it.name == name || self.new.declaration(kind, &it.name).is_none())).then_some(now)
     }
 
     /// A sentence for each key of `suite.toml` that has changed, but for the version, which every report shows.

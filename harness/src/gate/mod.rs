@@ -74,7 +74,7 @@ pub fn compare(suite: &Suite, revision: &Revision, problems: &mut Vec<Problem>) 
     // A suite that is new here may bring its past from elsewhere.
     if existed {
         problems.extend(drift::invented_retirements(&comparison, revision));
-        problems.extend(releases::rewritten(&old, suite));
+        problems.extend(releases::rewritten(&comparison));
         problems.extend(releases::widened(&comparison));
     }
     Ok(Summary::new(&comparison, &since))

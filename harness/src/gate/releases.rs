@@ -117,7 +117,8 @@ fn last_recorded(old: &Suite, new: &Suite) -> Option<(String, Contents)> {
 }
 
 /// What was recorded stays as it was, and what is newly recorded agrees with the earlier suite.
-pub fn rewritten(old: &Suite, new: &Suite) -> Vec<Problem> {
+pub fn rewritten(comparison: &Comparison) -> Vec<Problem> {
+    let Comparison { old, new, .. } = *comparison;
     let Ok(after) = Record::read(new) else { return Vec::new() };
     let before = Record::read(old).unwrap_or_default();
     let mut problems = Vec::new();
@@ -156,7 +157,8 @@ pub fn rewritten(old: &Suite, new: &Suite) -> Vec<Problem> {
         let differing = known.into_iter().find(|name| held.get(*name) != recorded.get(*name));
         // A version that this change both begins and records should not be out of date before it is released.
         let is_begun = version.name == new.manifest.version && version.name != old.manifest.version;
-        let is_declared = |name| [Kind::Corrected, Kind::Retired].iter().any(|it| new.declaration(*it, name).is_some());
+        let is_declared =
+            |name| [Kind::Corrected, Kind::Retired].iter().any(|it| comparison.declared(*it, name).is_some());
         let stale = (version.changes.cases.keys().filter(|_| is_begun))
             .find(|name| recorded.get(*name) != now.get(*name) && !is_declared(name));
         let differing = differing.map(|name| (name, "the revision held")).or(stale.map(|name| (name, "it now holds")));

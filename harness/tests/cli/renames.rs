@@ -1,7 +1,7 @@
 //! `check --since`, on rules and cases that go on under a new name.
 
 use crate::gate::{echo, sound};
-use crate::since::{DECLARATIONS, FANCY, LONE_CASE, PLAIN, SPARE, SPEC, released};
+use crate::since::{DECLARATIONS, FANCY, LONE_CASE, LONE_RULE, PLAIN, SPARE, SPEC, released};
 
 #[test]
 fn a_rule_does_not_change_unseen_under_a_new_id() {
@@ -55,6 +55,12 @@ fn a_rename_does_not_revive_a_spent_excuse() {
     let suite = suite.edit(SPEC, "the fancy rule", "another rule");
     suite.since_head().finds(&["spec/toy.md:7: rule `toy.grand` changed, but none of its cases"]);
     suite.edit(DECLARATIONS, "Clearer.", "Plainer.").since_head().finds(&[]).says("editorial: Plainer.");
+}
+
+#[test]
+fn nor_does_moving_it_to_another_rule() {
+    let suite = sound().file(DECLARATIONS, "editorial.'toy.fancy' = 'Clearer.'\n").committed().with_rule_changed();
+    suite.edit(DECLARATIONS, "toy.fancy", "toy.plain").since_head().finds(&[LONE_RULE]);
 }
 
 const EXTRA: &str = "conformance/toy/extra.dash";

@@ -182,7 +182,8 @@ fn a_new_record_agrees_with_what_the_revision_held() {
     unrecorded().recorded().without_record_of("toy/plain").since_head().exits(1).says(&differs(1, "toy/plain"));
     let suite = unrecorded().with_rule_changed().recorded().edit("spec/toy.md", "plain new", "plain");
     suite.since_head().exits(1).says(&differs(1, "toy.plain"));
-    let stale = unrecorded().at_version_2().with_more().recorded().with_rule_changed();
+    let stale = sound().with_more().file(DECLARATIONS, "corrected.'toy/more' = 'Spent.'").committed();
+    let stale = stale.at_version_2().recorded().with_rule_changed();
     let stale = stale.edit("conformance/toy/more.dash", "| more", "| less");
     stale.since_head().exits(1).says("version 2 differs from what it now holds, as in `toy/more`");
     let thinned = unrecorded().at_version_2().recorded().without_record_of("toy/plain");
