@@ -44,6 +44,9 @@ impl Selection<'_> {
         if !skipped.is_empty() && !cases.iter().any(|case| skipped.contains(&*case.name)) {
             let notice =
                 "--skip leaves out none of the selected cases. It takes one word, and any after that are filters.";
+            // That is what a shell makes of a glob after `--skip`, and the run would be of just what was to be left out.
+            let is_file = |word: &String| word.ends_with(&format!(".{}", suite.manifest.extension));
+            ensure!(!(self.skips.iter().any(is_file) && self.filters.iter().any(is_file)), "{notice} Quote a glob.");
             notices.push(notice.to_owned());
         }
         let is_all_retired = cases.is_empty();

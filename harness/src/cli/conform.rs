@@ -221,6 +221,8 @@ impl Options {
                 let hint =
                     format!("No --impl or --worker is given, so these results are those of {}.", results.command);
                 results.hints.push(hint);
+                let uncleared = earlier.and_then(|earlier| earlier.not_cleared_by_default(&results.command));
+                results.left_open = results.left_open.take().or(uncleared);
             }
         }
         earlier.inspect(|earlier| earlier.qualify(&mut all_results, selected));

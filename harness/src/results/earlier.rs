@@ -15,6 +15,7 @@ pub struct Earlier {
     pub failed: HashSet<String>,
     /// Of the implementations that had failures.
     labels: Vec<String>,
+    commands: Vec<String>,
     /// Each implementation's label with a case that it had to skip.
     skipped: HashSet<(String, String)>,
     /// If it was one shard of several, and so has had its cases dealt already.
@@ -65,10 +66,20 @@ impl Earlier {
             .iter()
             .flat_map(|it| it.with_status(Status::Skip).map(|case| (it.label().to_owned(), case.name.clone())));
         let failing = all.iter().filter(|results| results.cases.iter().any(|case| case.status.is_new_failure()));
-        let labels = failing.map(|results| results.label().to_owned()).collect();
+        let (labels, commands) = failing.map(|results| (results.label().to_owned(), results.command.clone())).unzip();
         let sharded_selection = all[0].sharded_selection.clone();
         let (skipped, has_suite_changed) = (skipped.collect(), report.suite.digest != suite.digest());
-        Ok(Self { path: path.to_owned(), failed, labels, sharded_selection, skipped, shard, has_suite_changed, also })
+        Ok(Self {
+            path: path.to_owned(),
+            failed,
+            labels,
+            commands,
+            sharded_selection,
+            skipped,
+            shard,
+            has_suite_changed,
+            also,
+        })
     }
 
     /// What tells this selection from others. Each shard may repeat its own report.
@@ -84,6 +95,12 @@ impl Earlier {
         let (Some(own), Some(wanted)) = (self.shard, wanted) else { return Ok(wanted) };
         ensure!(own == wanted, "{:?} is the report of shard {own}, not of shard {wanted}", self.path);
         Ok(None)
+    }
+
+    /// Why a run of this command, which the user did not choose, clears nothing.
+    pub fn not_cleared_by_default(&self, command: &str) -> Option<String> {
+        let failing = self.commands.iter().find(|failing| *failing != command)?;
+        Some(format!("the failures in {:?} are those of `{failing}`; give it as --impl or --worker", self.path))
     }
 
     /// Notes why a rerun does not clear it, however the cases went.

@@ -312,6 +312,13 @@ fn a_selection_that_may_be_a_slip_is_mentioned_in_every_report() {
 }
 
 #[test]
+fn a_glob_that_the_shell_expanded_after_skip_is_refused() {
+    let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "", "").case("toy/c", "false", "");
+    suite.on_sh("--skip conformance/toy/a.dash conformance/toy/b.dash").exits(2).says("Quote a glob");
+    suite.on_sh("--skip 'conformance/toy/[ab].dash'").exits(1).says("2 skipped");
+}
+
+#[test]
 fn a_skip_that_was_not_asked_for_can_be_forbidden() {
     let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "", "needs: fs");
     suite.on_sh("--cwd .").exits(0).says("1 skipped");

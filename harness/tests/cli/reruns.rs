@@ -89,3 +89,16 @@ fn a_rerun_on_a_changed_suite_says_so() {
     suite.on_sh("--failed r.json").exits(1).never_says("other cases");
     suite.case("toy/a", "true", "").on_sh("--failed r.json").exits(0).says("is a report on other cases");
 }
+
+#[test]
+fn a_rerun_that_forgets_its_command_clears_nothing() {
+    let suite = Scratch::new().case("toy/a", "echo hi", "stdout:\n| hi");
+    suite.conform("--suite . --impl false --name mine --json r.json").exits(1);
+    for name in ["", "--name mine"] {
+        suite.conform(&format!("--suite . {name} --failed r.json")).exits(2).says("are those of `false`");
+    }
+    suite.on_sh("--failed r.json").exits(0);
+    let suite = suite.case("toy/a", "echo ho", "stdout:\n| hi");
+    suite.conform("--suite . --json r.json").exits(1);
+    suite.case("toy/a", "", "").conform("--suite . --failed r.json").exits(0);
+}
