@@ -1,6 +1,6 @@
 //! How a suite differs from an earlier state of itself.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use bstr::ByteSlice;
 
@@ -92,17 +92,17 @@ impl<'s> Comparison<'s> {
 
     /// The cases that expect something else now, under their old name or, with the same program and inputs, a new one.
     pub fn reexpected(&self) -> impl Iterator<Item = (&'s Case, &'s Case)> {
-        let mut gone: HashMap<String, Vec<&Case>> = HashMap::new();
-        for case in self.cases.iter().filter(|change| matches!(change, Change::Removed(_))).map(Change::subject) {
-            gone.entry(Test::given(case)).or_default().push(case);
-        }
+        let gone = self.cases.iter().filter(|change| matches!(change, Change::Removed(_))).map(Change::subject);
+        let gone: Vec<(&Case, Test)> = gone.map(|case| (case, Test::given(case))).collect();
         let distance = |old: &Case, new: &Case| {
             [Part::Program, Part::Inputs, Part::Expectation].map(|part| case_parts(old, new).contains(&part))
         };
         let pairs = self.cases.iter().filter_map(move |change| match *change {
             Change::Changed { old, new, .. } => Some((old, new)),
             Change::Added(new) => {
-                Some((*gone.get(&Test::given(new))?.iter().min_by_key(|old| distance(old, new))?, new))
+                let given = Test::given(new);
+                let alike = gone.iter().filter(|(_, old)| given.is_same(old)).map(|(old, _)| *old);
+                Some((alike.min_by_key(|old| distance(old, new))?, new))
             }
             Change::Removed(_) => None,
         });

@@ -41,6 +41,8 @@ pub fn problems(comparison: &Comparison) -> Vec<Problem> {
         Change::Removed(case) => vanished(new, "case", &case.name, &case.path, 1),
         _ => None,
     });
+    let was_malformed = old.case_names().filter(|name| old.case(name).is_none() && !new.has_case(name));
+    let cases = cases.chain(was_malformed.filter_map(|name| vanished(new, "case", name, &old.case_path(name), 1)));
     let needless = new.declarations.iter().filter_map(|declaration| needless(comparison, declaration));
     let withdrawn = old.retired_names().filter_map(|name| withdrawn(new, name));
     let cases = cases.chain(lone_cases).chain(released).filter(|problem| !reported.contains(&problem.path));

@@ -25,11 +25,13 @@ mod substance;
 mod summary;
 mod topic;
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use anyhow::{Context, Result};
 
 use crate::suite::problem::Problem;
+use crate::suite::versions::Record;
 use crate::suite::{Suite, manifest};
 use comparison::Comparison;
 use examples::Example;
@@ -68,7 +70,9 @@ pub fn compare(suite: &Suite, revision: &Revision, problems: &mut Vec<Problem>) 
     }
     files.0.entry(manifest::PATH.to_owned()).or_insert_with(|| suite.files.0[manifest::PATH].clone());
     // What was wrong then is no fault of this change, which may well be mending it.
-    let (old, _) = Suite::read(files).context(context)?;
+    let (old, mut unread) = Suite::read(files).context(context)?;
+    unread.extend(Record::read(&old).err());
+    let unread: BTreeSet<String> = unread.into_iter().map(|problem| problem.path).collect();
     let comparison = Comparison::new(&old, suite);
     problems.extend(drift::problems(&comparison));
     // A suite that is new here may bring its past from elsewhere.
@@ -77,5 +81,5 @@ pub fn compare(suite: &Suite, revision: &Revision, problems: &mut Vec<Problem>) 
         problems.extend(releases::rewritten(&comparison));
         problems.extend(releases::widened(&comparison));
     }
-    Ok(Summary::new(&comparison, &since))
+    Ok(Summary::new(&comparison, &since, &unread))
 }

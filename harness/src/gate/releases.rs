@@ -120,7 +120,12 @@ fn last_recorded(old: &Suite, new: &Suite) -> Option<(String, Contents)> {
 pub fn rewritten(comparison: &Comparison) -> Vec<Problem> {
     let Comparison { old, new, .. } = *comparison;
     let Ok(after) = Record::read(new) else { return Vec::new() };
-    let before = Record::read(old).unwrap_or_default();
+    let before = match Record::read(old) {
+        Err(_) if after.versions.is_empty() => {
+            return vec![Problem::new(versions::PATH, 1, "the record was dropped", "restore it, and mend it")];
+        }
+        before => before.unwrap_or_default(),
+    };
     let mut problems = Vec::new();
     for (index, was) in before.versions.iter().enumerate() {
         let (line, what) = match after.position(&was.name).map(|place| (place, &after.versions[place])) {

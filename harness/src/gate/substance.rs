@@ -53,13 +53,11 @@ impl Test {
         self.lines.len()
     }
 
-    /// The same for two cases that differ only in comments, spacing, the names of variables and what they expect.
-    pub fn given(case: &Case) -> String {
-        let Self { lines, variables, mut inputs, .. } = Self::of(case, Topic::default());
-        inputs.conversation.retain(|turn| !matches!(turn, Turn::Await(_)));
-        let blur = |token: &String| blurred(token, |word| variables.contains(word));
-        let lines = lines.iter().map(|line| (line.depth, Vec::from_iter(line.tokens.iter().map(blur))));
-        format!("{:?}", (Vec::from_iter(lines), inputs))
+    /// Without what the case expects.
+    pub fn given(case: &Case) -> Self {
+        let mut test = Self { expectation: String::new(), error_line: None, ..Self::of(case, Topic::default()) };
+        test.inputs.conversation.retain(|turn| !matches!(turn, Turn::Await(_)));
+        test
     }
 
     pub fn is_same(&self, other: &Self) -> bool {

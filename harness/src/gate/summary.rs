@@ -1,5 +1,7 @@
 //! What a change means for implementers, core first, for the terminal and as Markdown.
 
+use std::collections::BTreeSet;
+
 use super::comparison::{Change, Comparison, Part};
 use super::limits::{self, clipped};
 use crate::report::markdown::escape;
@@ -118,7 +120,8 @@ fn word_for(part: Part, old: Level, new: Level) -> String {
 }
 
 impl Summary {
-    pub fn new(comparison: &Comparison, since: &str) -> Self {
+    /// `unread` are the files that were malformed in the earlier suite.
+    pub fn new(comparison: &Comparison, since: &str, unread: &BTreeSet<String>) -> Self {
         let rules = comparison.rules.iter().map(|change| Entry::new(comparison, change));
         let cases = comparison.cases.iter().map(|change| Entry::new(comparison, change));
         let mut entries: Vec<Entry> = rules.chain(cases).collect();
@@ -128,6 +131,10 @@ impl Summary {
         let pages = comparison.other_pages().join(", ");
         remarks.extend((!pages.is_empty()).then(|| format!("Text outside the rules has changed in {pages}.")));
         remarks.extend(comparison.settings());
+        let unread = Vec::from_iter(unread.iter().map(String::as_str)).join(", ");
+        remarks.extend((!unread.is_empty()).then(|| {
+            format!("Not wholly compared, as they were malformed then: {unread}. Compare with an earlier revision too.")
+        }));
         Self { title, entries, remarks }
     }
 

@@ -79,7 +79,7 @@ fn an_expectation_does_not_change_unseen_under_a_new_name() {
 fn nor_does_what_a_renamed_case_awaits() {
     let keys = |awaited| format!("await: \"{awaited}\"\nsend: \"x\"\nstdout: \"ready\"");
     let suite = sound().format(2).case("toy/spare", "ask a", &keys("ready")).committed();
-    let suite = suite.without(SPARE).case("toy/extra", "ask b", &keys("r"));
+    let suite = suite.without(SPARE).case("toy/extra", "ask line", &keys("r"));
     let suite = suite.file(DECLARATIONS, "retired.'toy/spare' = 'Renamed.'");
     suite.since_head().exits(1).says("the expectation of `toy/extra` changed");
 }

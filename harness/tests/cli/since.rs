@@ -303,5 +303,13 @@ fn a_declaration_needs_its_change() {
 #[test]
 fn a_broken_suite_can_be_mended() {
     let suite = sound().edit(PLAIN, "stdout", "stduot").committed().edit(PLAIN, "stduot", "stdout");
-    suite.since_head().finds(&[]);
+    suite.since_head().finds(&[]).says("malformed then: conformance/toy/plain.dash");
+}
+
+#[test]
+fn what_was_broken_is_not_mended_by_vanishing() {
+    let suite = released().edit(SPARE, "stdout", "stduot").committed().without(SPARE);
+    suite.since_head().finds(&["conformance/toy/spare.dash:1: case `toy/spare` vanished"]);
+    let record = "conformance/versions.toml";
+    sound().file(record, "=======").committed().without(record).since_head().exits(1).says("record was dropped");
 }
