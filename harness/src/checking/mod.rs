@@ -102,13 +102,15 @@ impl Checker {
             return self.start_up.untimed(run);
         };
         let untimed = Expectation { min_milliseconds: 0, ..expected.clone() };
-        self.start_up.discount(
-            run,
-            |outcome| Ok(self.verdict(setup, &untimed, outcome.clone())?.failure.is_none()),
-            || Ok(self.open_again(&self.opening.0)?.elapsed),
-            Duration::from_millis(expected.min_milliseconds),
-            opening.outcome.elapsed,
-        )
+        self.runner.holding(|| {
+            self.start_up.discount(
+                run,
+                |outcome| Ok(self.verdict(setup, &untimed, outcome.clone())?.failure.is_none()),
+                || Ok(self.open_again(&self.opening.0)?.elapsed),
+                Duration::from_millis(expected.min_milliseconds),
+                opening.outcome.elapsed,
+            )
+        })
     }
 
     fn verdict(&self, setup: &Setup, expected: &Expectation, mut outcome: Outcome) -> Result<Verdict> {

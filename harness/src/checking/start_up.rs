@@ -30,7 +30,7 @@ impl StartUp {
     pub fn remark(&self) -> Option<String> {
         let slowest = self.doubt.get()?.as_millis();
         Some(format!(
-            "Starts are uneven, and take up to {slowest} ms, so the timed cases prove little. --worker times them well."
+            "Starts are uneven, and take up to {slowest} ms, so the timed cases prove little. Try them on a quiet machine, and as a worker."
         ))
     }
 

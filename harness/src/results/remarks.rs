@@ -44,6 +44,7 @@ impl Results {
             self.naming("Known to fail, but by a crash", |case| is_known_as(case, Status::Crash)),
             self.naming("Known to fail, but by a timeout", |case| is_known_as(case, Status::Timeout)),
             self.crlf(),
+            self.lone_shard(),
             (!self.cases.is_empty() && self.cases.iter().all(|case| case.status == Status::Skip) && self.not_run == 0)
                 .then(|| "Every case was skipped, so nothing was checked but the command's start.".to_owned()),
             self.simplest_fails.then(|| "The run fails because the simplest case does.".to_owned()),
@@ -57,6 +58,11 @@ impl Results {
         let (shown, hidden) = names.split_at(names.len().min(NAMES_SHOWN));
         let more = if hidden.is_empty() { String::new() } else { format!(" and {} more", hidden.len()) };
         (!names.is_empty()).then(|| format!("{what}: {}{more}.", shown.join(", ")))
+    }
+
+    fn lone_shard(&self) -> Option<String> {
+        let [shard] = self.shards[..] else { return None };
+        (shard.of > 1 && self.missing_shards == 0).then(|| format!("This is shard {shard}; merge all for a score."))
     }
 
     fn crlf(&self) -> Option<String> {

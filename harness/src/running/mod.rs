@@ -113,6 +113,14 @@ impl Runner {
         Ok(afresh)
     }
 
+    /// Gives all of these runs to one worker, so that what it loads on first use slows only the first.
+    pub fn holding<T>(&self, runs: impl FnOnce() -> T) -> T {
+        match &self.pool {
+            Some(pool) => pool.holding(runs),
+            None => runs(),
+        }
+    }
+
     /// Ends the workers, and says what they did wrong while no request was open, for which no case is to blame.
     pub fn finish(&self) -> Vec<String> {
         self.pool.as_ref().map(Pool::finish).unwrap_or_default()

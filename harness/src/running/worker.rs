@@ -1,8 +1,9 @@
 //! The worker protocol: an implementation that stays running, and is sent programs as lines of JSON.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
@@ -43,6 +44,8 @@ struct Answer {
 /// The idle workers. A job takes one or starts one, so there are never more than jobs.
 pub struct Pool {
     idle: Mutex<Vec<Worker>>,
+    /// The jobs whose last worker no other may take.
+    holders: Mutex<HashSet<ThreadId>>,
     faults: Mutex<BTreeSet<String>>,
     without: Vec<Need>,
     start_time: Duration,
@@ -57,7 +60,8 @@ impl Pool {
         // A word that is unknown here may be a later release's.
         let without = greeting.without.iter().flatten().filter_map(|word| word.parse().ok()).collect();
         let (idle, implementation) = (Mutex::new(vec![worker]), implementation.clone());
-        Ok(Self { idle, faults: Mutex::default(), without, start_time, implementation, last_lines: 0.into() })
+        let (holders, faults) = Default::default();
+        Ok(Self { idle, holders, faults, without, start_time, implementation, last_lines: 0.into() })
     }
 
     pub fn obstacle(&self, setup: &Setup) -> Option<String> {
@@ -75,7 +79,7 @@ impl Pool {
     }
 
     pub fn run(&self, setup: &Setup, place: &Place, limits: Limits, is_afresh: bool) -> Result<Outcome> {
-        let idle = if is_afresh { None } else { locked(&self.idle).pop() };
+        let idle = if is_afresh { None } else { self.take_idle() };
         let mut worker = match idle.and_then(|worker| self.if_sound(worker, Duration::ZERO)) {
             Some(worker) => worker,
             None => {
@@ -91,6 +95,20 @@ impl Pool {
             _ => drop(worker),
         }
         Ok(outcome)
+    }
+
+    fn take_idle(&self) -> Option<Worker> {
+        let (mut idle, holders) = (locked(&self.idle), locked(&self.holders));
+        let own = idle.iter().rposition(|worker| worker.job == thread::current().id());
+        let index = own.or_else(|| idle.iter().rposition(|worker| !holders.contains(&worker.job)))?;
+        Some(idle.remove(index))
+    }
+
+    pub fn holding<T>(&self, runs: impl FnOnce() -> T) -> T {
+        locked(&self.holders).insert(thread::current().id());
+        let result = runs();
+        locked(&self.holders).remove(&thread::current().id());
+        result
     }
 
     pub fn finish(&self) -> Vec<String> {
@@ -183,11 +201,14 @@ fn dismiss(mut workers: Vec<Worker>) -> Vec<(Option<Ending>, usize)> {
 struct Worker {
     child: Child,
     requests: u64,
+    /// The last to ask it.
+    job: ThreadId,
 }
 
 impl Worker {
     fn start(implementation: &Implementation, time: Duration) -> Result<(Self, Greeting)> {
-        let mut worker = Self { child: Child::spawn(implementation.worker_command(), implementation)?, requests: 0 };
+        let child = Child::spawn(implementation.worker_command(), implementation)?;
+        let mut worker = Self { child, requests: 0, job: thread::current().id() };
         let limits = Limits { time, stdout: MOST_BANNER_BYTES, stderr: MOST_BANNER_BYTES };
         let greeting = |line: &[u8]| {
             let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);
@@ -219,7 +240,7 @@ impl Worker {
     }
 
     fn ask(&mut self, setup: &Setup, place: &Place, limits: Limits) -> Result<Outcome> {
-        self.requests += 1;
+        (self.requests, self.job) = (self.requests + 1, thread::current().id());
         let env: serde_json::Map<_, _> = place.environment(setup).map(|(name, to)| (name.into(), to.into())).collect();
         let request = json!({
             "id": self.requests,

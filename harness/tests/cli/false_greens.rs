@@ -302,6 +302,7 @@ fn a_selection_that_may_be_a_slip_is_mentioned_in_every_report() {
     let here = Scratch::empty();
     for (selection, notice) in [
         ("--skip for/no-step for/inclusive", "It takes one word"),
+        ("for --shard 1/20", "This is shard 1/20"),
         ("--level core operator/remainder-sign for.inclusive", "leaves out all that"),
         ("--level core for.inclusive value.numeric-string", "leaves out all that"),
         ("--suite-version 1.0.0 operator/remainder-of-huge for/inclusive", "leaves out all that"),

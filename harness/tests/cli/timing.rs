@@ -68,3 +68,16 @@ fn starts_too_uneven_to_time_by_are_mentioned() {
     suite.write("mild.sh", suite.read("uneven.sh").replace("sleep 2", "sleep 0.5"));
     suite.conform("--suite . --impl 'sh mild.sh' toy/a").exits(0).says("the timed cases prove little");
 }
+
+#[test]
+fn what_a_worker_loads_on_first_use_does_not_pass_for_sleep() {
+    let lazy = r#"echo '{"dash-conform": 1}'
+        while read -r request; do
+            id=${request#*\"id\":}
+            case $request in *idle*) [ "$loaded" ] || sleep 1.2; loaded=yes;; *busy*) sleep 0.01;; esac
+            echo "{\"id\": ${id%%,*}, \"stdout\": \"\", \"stderr\": \"\", \"exit\": 0}"
+        done"#;
+    let suite = (0..200).fold(Scratch::new(), |suite, n| suite.case(&format!("toy/{n}"), "busy", ""));
+    let suite = suite.case("toy/idle", "idle", "min-time: 1000").file("lazy.sh", lazy);
+    suite.conform("--suite . --worker 'sh lazy.sh' --jobs 2").exits(1).says("expected to last at least");
+}
