@@ -5,6 +5,7 @@ mod implementation;
 pub mod interrupt;
 mod outcome;
 mod place;
+mod pool;
 mod process;
 #[cfg_attr(unix, path = "system/unix.rs")]
 #[cfg_attr(windows, path = "system/windows.rs")]
@@ -21,7 +22,7 @@ use crate::suite::case::{Expectation, Need, Output, Setup};
 pub use implementation::{AS_REFERENCE, Implementation};
 pub use outcome::{Ending, Outcome};
 use place::Scratch;
-use worker::Pool;
+use pool::Pool;
 
 /// How much more than expected may be printed before a program is ended.
 const SPARE_STDOUT: usize = 1 << 20;

@@ -1,8 +1,5 @@
 //! The worker protocol: an implementation that stays running, and is sent programs as lines of JSON.
 
-use std::collections::{BTreeSet, HashSet};
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
@@ -11,26 +8,25 @@ use bstr::ByteSlice;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::child::{Child, Event, GRACE};
+use super::child::{Child, Event};
 use super::place::Place;
 use super::{Ending, Implementation, Limits, Outcome};
-use crate::suite::case::{Need, Setup};
+use crate::suite::case::Setup;
 
 const VERSION: u64 = 1;
 /// Of a launcher's lines before the greeting.
-const MOST_BANNER_BYTES: usize = 16 << 20;
+pub const MOST_BANNER_BYTES: usize = 16 << 20;
 /// JSON may take six bytes for one.
 const MOST_ESCAPE_BYTES: usize = 6;
-const TIME_TO_DIE: Duration = Duration::from_millis(40);
 /// The end of a log says most about a death.
 const LOG_LINES_SHOWN: usize = 8;
 const LOG_BYTES_SHOWN: usize = 4000;
 
 #[derive(Deserialize)]
-struct Greeting {
+pub struct Greeting {
     #[serde(rename = "dash-conform")]
     version: u64,
-    without: Option<Vec<String>>,
+    pub without: Option<Vec<String>>,
 }
 
 #[derive(Deserialize)]
@@ -41,172 +37,15 @@ struct Answer {
     exit: u8,
 }
 
-/// The idle workers. A job takes one or starts one, so there are never more than jobs.
-pub struct Pool {
-    idle: Mutex<Vec<Worker>>,
-    /// The jobs whose last worker no other may take.
-    holders: Mutex<HashSet<ThreadId>>,
-    faults: Mutex<BTreeSet<String>>,
-    without: Vec<Need>,
-    start_time: Duration,
-    implementation: Implementation,
-    /// The most lines that a worker printed on its stdout once its input had ended.
-    last_lines: AtomicUsize,
-}
-
-impl Pool {
-    pub fn start(implementation: &Implementation, start_time: Duration) -> Result<Self> {
-        let (worker, greeting) = Worker::start(implementation, start_time)?;
-        // A word that is unknown here may be a later release's.
-        let without = greeting.without.iter().flatten().filter_map(|word| word.parse().ok()).collect();
-        let (idle, implementation) = (Mutex::new(vec![worker]), implementation.clone());
-        let (holders, faults) = Default::default();
-        Ok(Self { idle, holders, faults, without, start_time, implementation, last_lines: 0.into() })
-    }
-
-    pub fn obstacle(&self, setup: &Setup) -> Option<String> {
-        if let Some(need) = self.without.iter().find(|need| setup.needs.contains(need)) {
-            return Some(format!("needs {need}, which the worker's greeting leaves out"));
-        }
-        let need = if !setup.conversation.is_empty() {
-            "conversation, which a worker cannot hold"
-        } else if setup.locale().is_some() {
-            "a locale, which a host reads only as it starts"
-        } else {
-            return None;
-        };
-        Some(format!("needs {need}; run it with --impl, as a process"))
-    }
-
-    pub fn run(&self, setup: &Setup, place: &Place, limits: Limits, is_afresh: bool) -> Result<Outcome> {
-        let idle = if is_afresh { None } else { self.take_idle() };
-        let mut worker = match idle.and_then(|worker| self.if_sound(worker, Duration::ZERO)) {
-            Some(worker) => worker,
-            None => {
-                let context =
-                    "the first worker started, but another did not; if only one can run at a time, it needs --jobs 1";
-                Worker::start(&self.implementation, self.start_time).context(context)?.0
-            }
-        };
-        let outcome = worker.ask(setup, place, limits)?;
-        match outcome.ending {
-            Ending::Exit(_) if is_afresh => self.retire(vec![worker]),
-            Ending::Exit(_) => locked(&self.idle).push(worker),
-            _ => drop(worker),
-        }
-        Ok(outcome)
-    }
-
-    fn take_idle(&self) -> Option<Worker> {
-        let (mut idle, holders) = (locked(&self.idle), locked(&self.holders));
-        let own = idle.iter().rposition(|worker| worker.job == thread::current().id());
-        let index = own.or_else(|| idle.iter().rposition(|worker| !holders.contains(&worker.job)))?;
-        Some(idle.remove(index))
-    }
-
-    pub fn holding<T>(&self, runs: impl FnOnce() -> T) -> T {
-        locked(&self.holders).insert(thread::current().id());
-        let result = runs();
-        locked(&self.holders).remove(&thread::current().id());
-        result
-    }
-
-    pub fn finish(&self) -> Vec<String> {
-        self.retire_idle();
-        // A launcher may have last words, but has them for a worker that ran nothing too.
-        let last_lines = self.last_lines.swap(0, Ordering::Relaxed);
-        if last_lines > 0
-            && let Ok((unused, _)) = Worker::start(&self.implementation, self.start_time)
-            && dismiss(vec![unused]).iter().all(|(_, lines)| *lines < last_lines)
-        {
-            self.note(
-                "A worker printed on its stdout as it ended, more than one that ran nothing. A stray print may have \
-                 waited in a buffer; a log belongs on stderr."
-                    .to_owned(),
-            );
-        }
-        std::mem::take(&mut *locked(&self.faults)).into_iter().collect()
-    }
-
-    fn retire_idle(&self) {
-        let workers = std::mem::take(&mut *locked(&self.idle));
-        self.retire(workers);
-    }
-
-    pub fn note(&self, fault: String) {
-        locked(&self.faults).insert(fault);
-    }
-
-    fn retire(&self, workers: Vec<Worker>) {
-        // One that is dying of its last program must not seem to end with its input.
-        let start = Instant::now();
-        let patience = || TIME_TO_DIE.saturating_sub(start.elapsed());
-        let sound = workers.into_iter().filter_map(|worker| self.if_sound(worker, patience())).collect();
-        for (crash, lines) in dismiss(sound) {
-            crash.into_iter().for_each(|ending| self.note(died_late(&ending)));
-            self.last_lines.fetch_max(lines, Ordering::Relaxed);
-        }
-    }
-
-    /// One that has ended or spoken since its last answer would fail an innocent case.
-    fn if_sound(&self, mut worker: Worker, patience: Duration) -> Option<Worker> {
-        let noise = |child: &mut Child| (!child.output[0].trim_ascii().is_empty()).then_some(());
-        let fault = match worker.child.watch(patience, noise).ok()? {
-            Event::TimedOut => return Some(worker),
-            Event::Ended(Ending::Exit(0)) => return None,
-            Event::Ended(ending) => died_late(&ending),
-            Event::Seen(()) => {
-                "A worker printed more on its stdout after an answer; a log belongs on stderr.".to_owned()
-            }
-        };
-        self.note(fault);
-        None
-    }
-}
-
-impl Drop for Pool {
-    fn drop(&mut self) {
-        self.retire_idle();
-    }
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-fn died_late(ending: &Ending) -> String {
-    format!("A worker died after an answer: {ending}.")
-}
-
-/// The end of its input ends a worker. One that stays is ended like any child. Gives each one's crash, if any, and how
-/// many more lines it printed.
-fn dismiss(mut workers: Vec<Worker>) -> Vec<(Option<Ending>, usize)> {
-    workers.iter_mut().for_each(|worker| worker.child.process.close_input());
-    let start = Instant::now();
-    let bound = |Child { output: [stdout, log], .. }: &mut Child| {
-        stdout.truncate(MOST_BANNER_BYTES);
-        log.clear();
-        None::<()>
-    };
-    let end = |mut worker: Worker| {
-        let crash = match worker.child.watch(GRACE.saturating_sub(start.elapsed()), bound) {
-            Ok(Event::Ended(ending)) => Some(ending).filter(Ending::is_crash),
-            _ => None,
-        };
-        (crash, worker.child.output[0].lines().filter(|line| !line.trim_ascii().is_empty()).count())
-    };
-    workers.into_iter().map(end).collect()
-}
-
-struct Worker {
-    child: Child,
+pub struct Worker {
+    pub child: Child,
     requests: u64,
     /// The last to ask it.
-    job: ThreadId,
+    pub job: ThreadId,
 }
 
 impl Worker {
-    fn start(implementation: &Implementation, time: Duration) -> Result<(Self, Greeting)> {
+    pub fn start(implementation: &Implementation, time: Duration) -> Result<(Self, Greeting)> {
         let child = Child::spawn(implementation.worker_command(), implementation)?;
         let mut worker = Self { child, requests: 0, job: thread::current().id() };
         let limits = Limits { time, stdout: MOST_BANNER_BYTES, stderr: MOST_BANNER_BYTES };
@@ -239,7 +78,7 @@ impl Worker {
         )
     }
 
-    fn ask(&mut self, setup: &Setup, place: &Place, limits: Limits) -> Result<Outcome> {
+    pub fn ask(&mut self, setup: &Setup, place: &Place, limits: Limits) -> Result<Outcome> {
         (self.requests, self.job) = (self.requests + 1, thread::current().id());
         let env: serde_json::Map<_, _> = place.environment(setup).map(|(name, to)| (name.into(), to.into())).collect();
         let request = json!({
