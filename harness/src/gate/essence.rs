@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use pulldown_cmark::{Event, HeadingLevel, Parser, Tag, TagEnd, html};
+use pulldown_cmark::{Alignment, Event, HeadingLevel, Parser, Tag, TagEnd, html};
 
 use super::page::GITHUB;
 use crate::suite::case::{Case, Expectation, Need, Output, Setup};
@@ -15,7 +15,9 @@ pub fn wording(rule: &Rule) -> [String; 2] {
 
 /// Markdown as a reader gets it: line breaks and spacing count only in code, and a heading may be of any depth.
 pub fn rendered(markdown: &str) -> String {
-    let unwrapped = Parser::new_ext(markdown, GITHUB).map(|event| match event {
+    let markdown = without_comments(markdown);
+    let unwrapped = Parser::new_ext(&markdown, GITHUB).map(|event| match event {
+        Event::Start(Tag::Table(columns)) => Event::Start(Tag::Table(vec![Alignment::None; columns.len()])),
         Event::SoftBreak | Event::HardBreak => Event::Text(" ".into()),
         Event::Start(Tag::Heading { id, classes, attrs, .. }) => {
             Event::Start(Tag::Heading { level: HeadingLevel::H1, id, classes, attrs })
@@ -29,15 +31,35 @@ pub fn rendered(markdown: &str) -> String {
     seen.split("<p></p>").map(str::trim).filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
 }
 
-/// Without comments and bare anchors, and with one space for each run of them outside code.
+/// They go before the text is parsed, as one at the start of a line makes HTML of the rest of it.
+fn without_comments(markdown: &str) -> String {
+    let (mut kept, mut done) = (String::new(), 0);
+    for (event, range) in Parser::new_ext(markdown, GITHUB).into_offset_iter() {
+        while matches!(event, Event::Html(_) | Event::InlineHtml(_))
+            && let from = range.start.max(done)
+            && let Some(start) = markdown.get(from..range.end).and_then(|html| Some(from + html.find("<!--")?))
+        {
+            kept += markdown[done..start].trim_end_matches(' ');
+            let mut rest = markdown[start..].split_once("-->").map_or("", |(_, rest)| rest);
+            if kept.is_empty() || kept.ends_with('\n') {
+                rest = rest.trim_start_matches(' ');
+                rest = rest.strip_prefix('\n').unwrap_or(rest);
+            } else if markdown[..start].ends_with(' ') && rest.starts_with(char::is_alphanumeric) {
+                kept.push(' ');
+            }
+            done = markdown.len() - rest.len();
+        }
+    }
+    kept + &markdown[done..]
+}
+
+/// Without bare anchors, and with one space for each run of them outside code.
 fn visible(mut html: &str) -> String {
     let mut seen = String::new();
     while let Some(first) = html.chars().next() {
         let through = |end: &str| html.find(end).map_or(html.len(), |offset| offset + end.len());
         let starts = |tags: &[&str]| first == '<' && tags.iter().any(|tag| html.starts_with(tag));
-        let (length, is_seen) = if starts(&["<!--"]) {
-            (through("-->"), false)
-        } else if starts(&["<a id=", "<a name="]) && html[through(">")..].starts_with("</a>") {
+        let (length, is_seen) = if starts(&["<a id=", "<a name="]) && html[through(">")..].starts_with("</a>") {
             (through("</a>"), false)
         } else if starts(&["<pre>", "<pre "]) {
             (through("</pre>"), true)

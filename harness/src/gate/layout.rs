@@ -14,6 +14,7 @@ pub fn problems(suite: &Suite, subcommands: &[String]) -> Vec<Problem> {
     let mut problems: Vec<Problem> =
         suite.files.paths().filter_map(|path| misplaced(suite, path, subcommands)).collect();
     problems.extend(unknown_simplest(suite));
+    problems.extend(suite.files.spec_pages().filter_map(|page| merge_conflict(suite, page)));
     if suite.rules.is_empty() {
         let remedy = "in a page of spec/, end a heading with an id and a level: `chapter.topic` (core)";
         problems.push(Problem::new(manifest::PATH, 1, "the suite has no rules", remedy));
@@ -60,6 +61,13 @@ fn misplaced(suite: &Suite, path: &str, subcommands: &[String]) -> Option<Proble
 pub fn hidden_by_subcommand(name: &str, subcommands: &[String]) -> Option<String> {
     let chapter = subcommands.iter().find(|subcommand| name.split('/').next() == Some(subcommand))?;
     Some(format!("`{chapter}` is a subcommand, so it cannot be a chapter's name"))
+}
+
+/// Its `=======` would make a heading of the text above, and so take that out of its rule.
+fn merge_conflict(suite: &Suite, page: &str) -> Option<Problem> {
+    let text = suite.files.text(page).ok()?;
+    let line = text.lines().position(|line| line.starts_with("<<<<<<< "))? + 1;
+    text.contains("\n>>>>>>> ").then(|| Problem::new(page, line, "a merge conflict is unresolved", "resolve it"))
 }
 
 fn unknown_simplest(suite: &Suite) -> Option<Problem> {

@@ -164,7 +164,8 @@ pub fn rewritten(comparison: &Comparison) -> Vec<Problem> {
         let is_begun = version.name == new.manifest.version && version.name != old.manifest.version;
         let is_declared =
             |name| [Kind::Corrected, Kind::Retired].iter().any(|it| comparison.declared(*it, name).is_some());
-        let stale = (version.changes.cases.keys().filter(|_| is_begun))
+        let cases = after.contents(index).cases;
+        let stale = (cases.keys().filter(|_| is_begun))
             .find(|name| recorded.get(*name) != now.get(*name) && !is_declared(name));
         let differing = differing.map(|name| (name, "the revision held")).or(stale.map(|name| (name, "it now holds")));
         if let Some((name, what)) = differing {

@@ -9,6 +9,9 @@ use super::essence;
 use super::topic::Topic;
 use crate::suite::case::{Case, Setup, Turn};
 
+/// What starts a line that goes on with a name of the author's choosing, in most shells.
+const INTRODUCERS: [&str; 4] = ["for", "input", "read", "label"];
+
 pub struct Test {
     /// Without the number of an error's line, which a comment above would shift. That line is marked instead.
     pub expectation: String,
@@ -88,7 +91,7 @@ impl Test {
     }
 }
 
-/// Each word before a lone `=`, each that stands both bare and after `$`, and each lone letter.
+/// Each word before a lone `=` or after an introducer, each that stands both bare and after `$`, and each lone letter.
 fn variables(lines: &[Line]) -> HashSet<String> {
     let (mut assigned, mut bare, mut read) = (HashSet::new(), HashSet::new(), HashSet::new());
     for Line { tokens, .. } in lines {
@@ -97,6 +100,7 @@ fn variables(lines: &[Line]) -> HashSet<String> {
         for (index, token) in tokens.iter().enumerate() {
             let after = |steps: usize| tokens.get(index + steps).copied();
             assigned.extend((after(1) == Some("=") && after(2) != Some("=")).then(|| (*token).to_owned()));
+            assigned.extend(after(1).filter(|_| index == 0 && INTRODUCERS.contains(token)).map(str::to_owned));
             bare.extend((index == 0 || tokens[index - 1] != "$").then(|| (*token).to_owned()));
         }
         read.extend(

@@ -190,3 +190,11 @@ fn a_folder_that_a_case_already_had_is_no_new_input() {
     let suite = sound().case("toy/deep", "ls", "dir: a/b").committed().with_rule_changed();
     suite.case("toy/deep", "ls", "dir: a/b\ndir: a").since_head().finds(&[LONE_RULE]);
 }
+
+#[test]
+fn a_name_that_is_introduced_and_never_read_is_still_a_name() {
+    for program in ["for column in 1 to 2\n    echo", "input column", "label column\ngoto column"] {
+        let suite = sound().case("toy/named", program, "").committed().with_rule_changed();
+        suite.case("toy/named", &program.replace("column", "col"), "").since_head().finds(&[LONE_RULE]);
+    }
+}

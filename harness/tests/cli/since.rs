@@ -78,6 +78,36 @@ fn the_advice_pasted_with_its_blank_is_no_reason() {
 }
 
 #[test]
+fn a_comment_or_an_alignment_anywhere_in_a_rule_is_no_change() {
+    let text = "One `a` two\nthree.\n\n| x | y |\n| --- | --- |\n| p | q |\n\n`<!-- code -->`";
+    let suite = || sound().edit(SPEC, "The text of the plain rule.", text).committed();
+    for (old, new) in [
+        ("One", "<!-- c --> One"),
+        ("three.", "three <!-- c -->."),
+        ("three.", "<!-- c\n\nd -->\nthree."),
+        ("two", "<!-- c -->two"),
+        ("### Plain", "### <!-- c --> Plain"),
+        ("| p", "| <!-- c --> p"),
+        ("| --- | --- |", "| :-- | --: |"),
+    ] {
+        suite().edit(SPEC, old, new).since_head().finds(&[]).says("No rule or case has changed.");
+    }
+    suite().edit(SPEC, "code", "other").since_head().finds(&[LONE_RULE]);
+}
+
+#[test]
+fn a_change_of_level_excuses_no_expectation() {
+    let suite = released().edit(SPEC, "(clarified)", "(core)").edit(FANCY, "| fancy", "| other");
+    suite.since_head().finds(&["conformance/toy/fancy.dash:5: the expectation of `toy/fancy` changed"]);
+}
+
+#[test]
+fn a_merge_conflict_is_not_taken_for_a_heading() {
+    let suite = released().edit(SPEC, "fancy rule.", "fancy rule.\n\n<<<<<<< HEAD\nOne.\n=======\nTwo.\n>>>>>>> other");
+    suite.since_head().finds(&["spec/toy.md:11: a merge conflict is unresolved"]);
+}
+
+#[test]
 fn a_changed_file_among_the_pages_is_mentioned() {
     let suite = sound().file("spec/table.csv", "1\n").committed();
     suite.file("spec/table.csv", "2\n").since_head().finds(&[]).says("has changed in spec/table.csv");

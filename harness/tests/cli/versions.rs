@@ -186,6 +186,8 @@ fn a_new_record_agrees_with_what_the_revision_held() {
     let stale = stale.at_version_2().recorded().with_rule_changed();
     let stale = stale.edit("conformance/toy/more.dash", "| more", "| less");
     stale.since_head().exits(1).says("version 2 differs from what it now holds, as in `toy/more`");
+    let stale = released().at_version_2().recorded().with_rule_changed().with_expectation_changed();
+    stale.since_head().exits(1).says("version 2 differs from what it now holds, as in `toy/plain`");
     let thinned = unrecorded().at_version_2().recorded().without_record_of("toy/plain");
     thinned.since_head().exits(1).says(&differs(2, "toy/plain"));
 }
