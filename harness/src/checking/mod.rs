@@ -18,7 +18,7 @@ use anyhow::Result;
 use crate::results::{CaseResult, Status};
 use crate::running::{Ending, Implementation, Limits, Outcome, Runner, Skipped, lacks_locale};
 use crate::suite::case::{Case, Expectation, Need, Output, Setup};
-use crate::suite::dash::Probe;
+use crate::suite::dash::{self, Probe};
 use crate::verdict::{Failure, judge};
 use chatter::Banner;
 use start_up::StartUp;
@@ -71,6 +71,7 @@ pub struct Checker {
     /// A silent first start leaves it open, as a launcher may speak only once it has built.
     banner: OnceLock<Banner>,
     start_up: StartUp,
+    is_dash: bool,
     probes: Vec<[Probe; 2]>,
     lacks_custom_commands: OnceLock<bool>,
     /// What was seen of the command outside any case.
@@ -97,7 +98,13 @@ impl Checker {
     fn run(&self, setup: &Setup, expected: &Expectation, manner: Manner) -> Result<Outcome> {
         let limits = Limits::new(manner.timeout.unwrap_or(self.settings.timeout), expected);
         // A fresh worker's warming up would pass for sleep.
-        let run = || self.runner.run(setup, limits, manner.is_afresh && expected.min_milliseconds == 0);
+        let is_afresh = manner.is_afresh && expected.min_milliseconds == 0;
+        // A timer that nobody awaits keeps a process alive, but does not hold up its output.
+        let prints_last = self.is_dash && expected.exit.is_exactly(0) && dash::ends_by_printing(&setup.program);
+        let run = || {
+            let outcome = self.runner.run(setup, limits, is_afresh)?;
+            Ok(Outcome { last_printed: outcome.last_printed.filter(|_| prints_last), ..outcome })
+        };
         let Some(opening) = self.opening_verdict.as_ref().filter(|_| expected.min_milliseconds > 0) else {
             return self.start_up.untimed(run);
         };

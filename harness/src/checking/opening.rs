@@ -41,6 +41,7 @@ impl Checker {
             relapse: OnceLock::new(),
             banner: OnceLock::new(),
             start_up: StartUp::default(),
+            is_dash: suite.manifest.is_dash(),
             probes: suite.manifest.custom_command_probes(),
             remarks: Mutex::default(),
             lacks_custom_commands: OnceLock::new(),

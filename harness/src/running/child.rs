@@ -16,6 +16,7 @@ pub struct Child {
     pub process: Process,
     /// Its stdout and stderr so far, less what the owner has taken.
     pub output: [Vec<u8>; 2],
+    pub exited: Option<Instant>,
     ending: Option<Ending>,
 }
 
@@ -32,7 +33,7 @@ impl Child {
             let advice = if is_script_fault { system::SCRIPT_ADVICE } else { "" };
             anyhow!("cannot start `{}`: {error}{advice}", implementation.command)
         })?;
-        Ok(Self { process, output: Default::default(), ending: None })
+        Ok(Self { process, output: Default::default(), exited: None, ending: None })
     }
 
     /// Feeds its input and collects its output, so that no full pipe blocks it, until `look` sees what it wants.
@@ -48,6 +49,9 @@ impl Child {
                 return Ok(Event::TimedOut);
             }
             if self.process.wait(time.saturating_sub(start.elapsed()), &mut self.output)? {
+                self.exited = Some(Instant::now());
+                #[cfg(unix)]
+                self.process.drain(Duration::from_millis(100), &mut self.output)?;
                 self.ending = Some(self.process.kill()?);
             }
             interrupt::check()?;

@@ -16,6 +16,8 @@ pub struct Outcome {
     pub elapsed: Duration,
     /// How much of `elapsed` went by before the program was under way, if that is known.
     pub start_up: Option<Duration>,
+    /// When the last of stdout came, if that is known and tells of the time.
+    pub last_printed: Option<Duration>,
     /// What a conversation was still waiting for at the end.
     pub awaited: Option<String>,
     /// The case's folder, with links resolved. It no longer exists.
@@ -24,7 +26,16 @@ pub struct Outcome {
 
 impl Outcome {
     pub fn new(ending: Ending, [stdout, stderr]: [Vec<u8>; 2], elapsed: Duration) -> Self {
-        Self { ending, stdout, stderr, elapsed, start_up: None, awaited: None, directory: String::new() }
+        Self {
+            ending,
+            stdout,
+            stderr,
+            elapsed,
+            start_up: None,
+            last_printed: None,
+            awaited: None,
+            directory: String::new(),
+        }
     }
 
     /// Whether stdout holds the expected text among other text.

@@ -26,7 +26,11 @@ pub fn run(implementation: &Implementation, setup: &Setup, place: &Place, limits
         child.process.close_input();
     }
     let mut conversation = Conversation { turns: &setup.conversation, heard: 0, start, start_up: None };
+    let (mut printed, mut last_printed) = (0, None);
     let event = child.watch(limits.time, |child| {
+        if child.output[0].len() > printed {
+            (printed, last_printed) = (child.output[0].len(), Some(start.elapsed()));
+        }
         conversation.go_on(child);
         limits.flood(&child.output[0], &child.output[1])
     })?;
@@ -34,9 +38,10 @@ pub fn run(implementation: &Implementation, setup: &Setup, place: &Place, limits
         Event::Seen(ending) | Event::Ended(ending) => ending,
         Event::TimedOut => Ending::Timeout(limits.time),
     };
-    let outcome = Outcome::new(ending, std::mem::take(&mut child.output), start.elapsed());
+    let elapsed = child.exited.unwrap_or_else(Instant::now) - start;
+    let outcome = Outcome::new(ending, std::mem::take(&mut child.output), elapsed);
     let awaited = if let [Turn::Await(text), ..] = conversation.turns { Some(text.clone()) } else { None };
-    Ok(Outcome { start_up: conversation.start_up, awaited, ..outcome })
+    Ok(Outcome { start_up: conversation.start_up, last_printed, awaited, ..outcome })
 }
 
 struct Conversation<'a> {

@@ -16,6 +16,12 @@ pub struct Probe {
     pub program: String,
 }
 
+/// Whether a program that succeeds must print last of all, and so after every pause.
+pub fn ends_by_printing(program: &str) -> bool {
+    program.lines().last().is_some_and(|line| line.starts_with("echo "))
+        && !["exit", "goto"].iter().any(|way_out| program.contains(way_out))
+}
+
 impl Manifest {
     /// Whether its programs are Dash, which the built-in reference runs.
     pub fn is_dash(&self) -> bool {

@@ -86,6 +86,11 @@ fn shortfall(expected: &Expectation, outcome: &Outcome) -> Option<Failure> {
             format!(" after {} ms of start-up", start_up.as_millis())
         };
         failure.problems.push(format!("expected to last at least {least} ms, took {took} ms{besides}"));
+    } else if let Some(printed) = outcome.last_printed.map(|time| time.as_millis()).filter(|time| *time < least.into())
+    {
+        failure
+            .problems
+            .push(format!("expected a pause of {least} ms before its last line, which came at {printed} ms"));
     }
     if failure.problems.is_empty() {
         return None;

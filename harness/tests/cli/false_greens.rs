@@ -351,3 +351,10 @@ fn a_simplest_case_that_does_not_exist_is_mentioned() {
     let suite = Scratch::new().with_simplest().case("toy/a", "", "").without("conformance/toy/simplest.dash");
     suite.on_sh("").exits(0).says("toy/simplest, which is no case");
 }
+
+#[test]
+fn what_a_wrappers_filter_has_yet_to_pass_on_is_not_lost() {
+    let program = "(sleep 0.02; echo late >&2) &";
+    // A busy machine may take longer than the runner waits.
+    Scratch::new().case("toy/a", program, "stderr:\n| late").on_sh("--retries 50").exits(0);
+}

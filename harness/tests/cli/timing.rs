@@ -81,3 +81,12 @@ fn what_a_worker_loads_on_first_use_does_not_pass_for_sleep() {
     let suite = suite.case("toy/idle", "idle", "min-time: 1000").file("lazy.sh", lazy);
     suite.conform("--suite . --worker 'sh lazy.sh' --jobs 2").exits(1).says("expected to last at least");
 }
+
+#[test]
+fn a_pause_that_the_program_does_not_wait_for_is_none() {
+    let keys = "min-time: 2000\nstdout:\n| awake";
+    let suite = Scratch::new().case("toy/late", "trap 'sleep 2' 0\necho awake", keys);
+    let suite = suite.case("toy/right", "echo awake\nsleep 2", keys);
+    suite.on_sh("--json r.json").exits(1).says("before its last line");
+    assert_eq!(suite.statuses("r.json"), ["toy/late fail", "toy/right pass"]);
+}

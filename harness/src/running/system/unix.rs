@@ -26,6 +26,8 @@ pub const FILE_ADVICE: &str = "use chmod +x, or put its interpreter before it";
 pub const VARIABLE_ADVICE: &str = "put `env` before it";
 /// As much as a pipe can hold, so that one read after an exit gets all that is left.
 const MOST_READ: u64 = 1 << 20;
+/// What is left of a group may flood its pipes.
+const MOST_DRAINED: usize = 32 << 20;
 
 /// Stays readable once a signal has come, and so wakes every job.
 static WAKE: OnceLock<PipeReader> = OnceLock::new();
@@ -126,6 +128,16 @@ impl Process {
             }
         }
         Ok(self.exit.is_none())
+    }
+
+    /// Once the leader has exited, waits a little for what a filter of its output has yet to pass on.
+    pub fn drain(&mut self, time: Duration, output: &mut [Vec<u8>; 2]) -> io::Result<()> {
+        let start = Instant::now();
+        let is_small = |output: &[Vec<u8>; 2]| output.iter().all(|bytes| bytes.len() < MOST_DRAINED);
+        while self.output.iter().any(Option::is_some) && start.elapsed() < time && is_small(output) {
+            self.step(time.saturating_sub(start.elapsed()), output, None)?;
+        }
+        Ok(())
     }
 
     /// Sends the group SIGTERM, and waits until the leader and all that hold its pipes are gone.
