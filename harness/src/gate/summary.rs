@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::comparison::{Change, Comparison, Part};
 use super::limits::{self, clipped};
+use super::releases;
 use crate::report::markdown::escape;
 use crate::report::style::{STRONG, paint};
 use crate::suite::case::Case;
@@ -131,6 +132,10 @@ impl Summary {
         let pages = comparison.other_pages().join(", ");
         remarks.extend((!pages.is_empty()).then(|| format!("Text outside the rules has changed in {pages}.")));
         remarks.extend(comparison.settings());
+        let altered = releases::altered(comparison.old, comparison.new).into_iter();
+        remarks.extend(altered.filter(|(name, _)| comparison.case(name).is_none()).map(|(name, version)| {
+            format!("{name} asks the same in other words, so a run that pins {version} now leaves it out.")
+        }));
         let unread = Vec::from_iter(unread.iter().map(String::as_str)).join(", ");
         remarks.extend((!unread.is_empty()).then(|| {
             format!("Not wholly compared, as they were malformed then: {unread}. Compare with an earlier revision too.")

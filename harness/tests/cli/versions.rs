@@ -222,3 +222,13 @@ fn a_recorded_case_cannot_reach_users_who_had_left_it_out() {
     let later = released().with_more().edit("conformance/suite.toml", "format", "simplest = \"toy/more\"\nformat");
     later.conform("check").exits(1).says("which version 1 did not have");
 }
+
+#[test]
+fn a_recorded_case_that_is_only_respelt_is_said_to_leave_its_version() {
+    let suite = released().edit(SPARE, "# stdout:", "# stdout-like:");
+    let suite = suite.file(DECLARATIONS, "corrected.'toy/spare' = 'Respelt.'");
+    suite
+        .since_head()
+        .finds(&[])
+        .says("toy/spare asks the same in other words, so a run that pins 1 now leaves it out");
+}
