@@ -113,7 +113,7 @@ impl Checker {
             self.start_up.discount(
                 run,
                 |outcome| Ok(self.verdict(setup, &untimed, outcome.clone())?.failure.is_none()),
-                || Ok(self.open_again(&self.opening.0)?.elapsed),
+                || self.open_again(&self.opening.0),
                 Duration::from_millis(expected.min_milliseconds),
                 opening.outcome.elapsed,
             )

@@ -18,8 +18,8 @@ const SAMPLES_FOR_A_REPEAT: usize = 2;
 
 #[derive(Default)]
 pub struct StartUp {
-    /// The times of runs of the simplest case. They are taken only once a timed case is otherwise right.
-    samples: Mutex<Vec<Duration>>,
+    /// Runs of the simplest case. They are taken only once a timed case is otherwise right.
+    samples: Mutex<Vec<Outcome>>,
     /// A start that is timed has this to itself, or its wait for a core or a build's lock would pass for sleep.
     floor: RwLock<()>,
     /// The slowest start, if a case passed on a repeat, or such a start would explain most of its time or pass by itself.
@@ -60,7 +60,7 @@ impl StartUp {
         &self,
         run: impl Fn() -> Result<Outcome>,
         is_right: impl Fn(&Outcome) -> Result<bool>,
-        sample: impl Fn() -> Result<Duration>,
+        sample: impl Fn() -> Result<Outcome>,
         least: Duration,
         bound: Duration,
     ) -> Result<Outcome> {
@@ -77,6 +77,10 @@ impl StartUp {
                 break;
             }
             let (start_up, slowest) = self.estimate(FIRST_SAMPLES + repeat * SAMPLES_FOR_A_REPEAT, sample)?;
+            // A process may outlive its program, as with a timer that nobody awaits.
+            if let Some((printed, winding_down)) = outcome.last_printed.zip(self.longest_winding_down()) {
+                outcome.elapsed = outcome.elapsed.min(printed + winding_down);
+            }
             // Even a steady start varies a little.
             let start_up = start_up.saturating_sub(JITTER.max(least / 20));
             let is_in_doubt = repeat > 0 || outcome.elapsed <= slowest + least / 2 || slowest >= least + start_up;
@@ -93,12 +97,19 @@ impl StartUp {
 
     /// As far below the quickest start as the middle one is above it, so that an uneven start fails no right program.
     /// Also gives the slowest.
-    fn estimate(&self, wanted: usize, sample: impl Fn() -> Result<Duration>) -> Result<(Duration, Duration)> {
+    fn estimate(&self, wanted: usize, sample: impl Fn() -> Result<Outcome>) -> Result<(Duration, Duration)> {
         let mut samples = self.samples.lock().unwrap_or_else(PoisonError::into_inner);
         while samples.len() < wanted {
             samples.push(sample()?);
         }
-        samples.sort();
-        Ok(((2 * samples[0]).saturating_sub(samples[samples.len() / 2]), samples[samples.len() - 1]))
+        samples.sort_by_key(|sample| sample.elapsed);
+        let [quickest, middle, slowest] = [0, samples.len() / 2, samples.len() - 1].map(|index| samples[index].elapsed);
+        Ok(((2 * quickest).saturating_sub(middle), slowest))
+    }
+
+    /// From the last of a sample's output to its end.
+    fn longest_winding_down(&self) -> Option<Duration> {
+        let samples = self.samples.lock().unwrap_or_else(PoisonError::into_inner);
+        samples.iter().filter_map(|sample| Some(sample.elapsed.saturating_sub(sample.last_printed?))).max()
     }
 }

@@ -90,3 +90,12 @@ fn a_pause_that_the_program_does_not_wait_for_is_none() {
     suite.on_sh("--json r.json").exits(1).says("before its last line");
     assert_eq!(suite.statuses("r.json"), ["toy/late fail", "toy/right pass"]);
 }
+
+#[test]
+fn nor_does_a_slow_start_stand_in_for_it() {
+    let keys = "min-time: 600\nstdout:\n| awake";
+    let suite = Scratch::new().with_simplest().case("toy/late", "trap 'sleep 0.6' 0\necho awake", keys);
+    let suite = suite.case("toy/right", "sleep 0.6\necho awake", keys).file("slow.sh", "sleep 0.7; exec sh \"$1\"");
+    suite.conform("--suite . --impl 'sh slow.sh' --json r.json").exits(1);
+    assert_eq!(suite.statuses("r.json"), ["toy/late fail", "toy/right pass", "toy/simplest pass"]);
+}
