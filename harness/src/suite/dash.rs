@@ -10,6 +10,9 @@ const CUSTOM_COMMANDS: [(&str, &str); 2] = [("spectest-args", "qzvxwkjy-args"), 
 /// A program that does no harm, and what a POSIX shell prints for it. To Dash it is an unknown command.
 pub const SHELL_PROBE: (&str, &str) = ("case a in a) echo $((6*7));; esac\n", "42\n");
 
+/// Takes no time, but has a host load whatever it pauses with.
+pub const NO_PAUSE: &str = "sleep 0\n";
+
 /// A program that runs the command of this name.
 pub struct Probe {
     pub name: &'static str,

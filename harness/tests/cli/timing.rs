@@ -99,3 +99,10 @@ fn nor_does_a_slow_start_stand_in_for_it() {
     suite.conform("--suite . --impl 'sh slow.sh' --json r.json").exits(1);
     assert_eq!(suite.statuses("r.json"), ["toy/late fail", "toy/right pass", "toy/simplest pass"]);
 }
+
+#[test]
+fn what_a_process_loads_for_its_first_pause_does_not_pass_for_one() {
+    let suite = Scratch::new().with_simplest().case("toy/a", "sleep 0.5", "min-time: 500");
+    suite.write("lazy.sh", "grep -q sleep \"$1\" && sleep 0.6; sleep() { :; }; . \"$1\"");
+    suite.conform("--suite . --impl 'sh lazy.sh' toy/a").exits(1).says("of start-up");
+}
