@@ -88,7 +88,11 @@ impl Checker {
                 self.start_up.untimed(|| self.open_again(setup)).map(|it| Banner::of(&self.opening.1, &it))
             };
             if changes_environment {
-                return Ok(learn(&self.opening_amid(setup))?.remove_from(stderr));
+                let banner = learn(&self.opening_amid(setup))?;
+                if self.banner.get().and_then(Banner::remark).is_none() {
+                    banner.remark().inspect(|remark| self.remark(format!("{remark} That is in a case's environment.")));
+                }
+                return Ok(banner.remove_from(stderr));
             } else if self.banner.get().is_none() {
                 _ = self.banner.set(learn(&self.opening.0)?);
             }

@@ -73,6 +73,9 @@ pub fn check(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     let written =
         markdown.map_or(Ok(()), |file| reports::replace(&file?, &findings.markdown(folder), Seal::Findings, false));
     print(&findings.terminal(folder))?;
+    if options.command.is_some() {
+        warn("`check` runs only the spec's examples on --impl, and no case. To test an implementation, drop `check`.");
+    }
     if env::var_os("GITHUB_ACTIONS").is_some_and(|value| value == "true") {
         print(&findings.annotations(folder.map(from_workspace).as_deref()))?;
     }

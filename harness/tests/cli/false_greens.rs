@@ -358,3 +358,15 @@ fn what_a_wrappers_filter_has_yet_to_pass_on_is_not_lost() {
     // A busy machine may take longer than the runner waits.
     Scratch::new().case("toy/a", program, "stderr:\n| late").on_sh("--retries 50").exits(0);
 }
+
+#[test]
+fn check_says_that_it_runs_no_case_on_the_implementation() {
+    crate::gate::sound().conform("check --impl false").exits(0).says("drop `check`");
+}
+
+#[test]
+fn a_banner_that_comes_only_in_a_cases_environment_is_mentioned() {
+    let suite = Scratch::new().format(2).case("toy/a", "", "env: LOUD=1\nstderr: \"\"");
+    suite.write("launch.sh", "[ -z \"$LOUD\" ] || echo warning >&2; exec sh \"$1\"");
+    suite.conform("--suite . --impl 'sh launch.sh'").exits(0).says("Not held against any case");
+}
