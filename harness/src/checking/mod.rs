@@ -100,7 +100,10 @@ impl Checker {
         // A fresh worker's warming up would pass for sleep.
         let is_afresh = manner.is_afresh && expected.min_milliseconds == 0;
         // A timer that nobody awaits keeps a process alive, but does not hold up its output.
-        let prints_last = self.is_dash && expected.exit.is_exactly(0) && dash::ends_by_printing(&setup.program);
+        let prints_last = expected.min_milliseconds > 0
+            && self.is_dash
+            && expected.exit.is_exactly(0)
+            && dash::ends_by_printing(&setup.program);
         let run = || {
             let outcome = self.runner.run(setup, limits, is_afresh)?;
             Ok(Outcome { last_printed: outcome.last_printed.filter(|_| prints_last), ..outcome })

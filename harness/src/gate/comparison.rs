@@ -95,7 +95,8 @@ impl<'s> Comparison<'s> {
         let gone = self.cases.iter().filter(|change| matches!(change, Change::Removed(_))).map(Change::subject);
         let gone: Vec<(&Case, Test)> = gone.map(|case| (case, Test::given(case))).collect();
         let distance = |old: &Case, new: &Case| {
-            [Part::Program, Part::Inputs, Part::Expectation].map(|part| case_parts(old, new).contains(&part))
+            let parts = case_parts(old, new);
+            [Part::Program, Part::Inputs, Part::Expectation].map(|part| parts.contains(&part))
         };
         let pairs = self.cases.iter().filter_map(move |change| match *change {
             Change::Changed { old, new, .. } => Some((old, new)),
