@@ -112,13 +112,11 @@ impl Checker {
             return self.start_up.untimed(run);
         };
         let untimed = Expectation { min_milliseconds: 0, ..expected.clone() };
-        let mut start = self.opening.0.clone();
-        start.program.insert_str(0, if self.is_dash { dash::NO_PAUSE } else { "" });
         self.runner.holding(|| {
             self.start_up.discount(
                 run,
                 |outcome| Ok(self.verdict(setup, &untimed, outcome.clone())?.failure.is_none()),
-                || self.open_again(&start),
+                || self.timed_start(),
                 Duration::from_millis(expected.min_milliseconds),
                 opening.outcome.elapsed,
             )

@@ -10,9 +10,9 @@ use super::start_up::StartUp;
 use super::{Checker, DEFAULT_TIMEOUT, Manner, Settings, Verdict};
 use crate::results::Status;
 use crate::running::{Implementation, Outcome, Runner, Skipped};
-use crate::suite::Suite;
 use crate::suite::case::{Expectation, Need, Output, Setup};
-use crate::verdict::judge;
+use crate::suite::{Suite, dash};
+use crate::verdict::{Failure, judge};
 
 /// The first start may have to build or fetch the implementation, so it gets this many timeouts.
 const FIRST_START_TIMEOUTS: u32 = 12;
@@ -108,13 +108,41 @@ impl Checker {
         Setup { files, dirs, links, needs, home, start, env, ..opening }
     }
 
+    /// A start to time others by. For Dash it has a pause of no length, unless the implementation cannot do that.
+    pub(super) fn timed_start(&self) -> Result<Outcome> {
+        if !self.is_dash || self.opening_failure().is_some() {
+            return self.open_again(&self.opening.0);
+        }
+        let mut pausing = self.opening.0.clone();
+        pausing.program.insert_str(0, dash::NO_PAUSE);
+        let mut outcome = self.sample(&pausing)?;
+        let Some(failure) = self.fault_in_opening(&outcome) else { return Ok(outcome) };
+        for _ in 0..self.settings.retries.max(1) {
+            outcome = self.sample(&pausing)?;
+            if self.fault_in_opening(&outcome).is_none() {
+                match self.settings.retries {
+                    0 => _ = self.relapse.set(failure.problems.join("; ")),
+                    _ => self.remark(FLAKY),
+                }
+                return Ok(outcome);
+            }
+        }
+        // A steady fault is for the cases to find, as a baseline can excuse those.
+        self.remark(format!("`{}` does not work, so starts are timed without it.", dash::NO_PAUSE.trim_end()));
+        self.open_again(&self.opening.0)
+    }
+
+    fn fault_in_opening(&self, outcome: &Outcome) -> Option<Failure> {
+        judge(&chatter::amid_noise(&self.opening.1), outcome)
+    }
+
     /// Runs the simplest program to learn about the command. In other surroundings, only a crash is held against it.
-    pub(super) fn open_again(&self, setup: &Setup) -> Result<Outcome> {
+    fn open_again(&self, setup: &Setup) -> Result<Outcome> {
         let mut retries = 0;
         loop {
             let outcome = self.sample(setup)?;
             let counts = self.opening_failure().is_none() && (*setup == self.opening.0 || outcome.ending.is_crash());
-            match judge(&chatter::amid_noise(&self.opening.1), &outcome).filter(|_| counts) {
+            match self.fault_in_opening(&outcome).filter(|_| counts) {
                 Some(_) if retries < self.settings.retries => {
                     retries += 1;
                     continue;

@@ -106,3 +106,20 @@ fn what_a_process_loads_for_its_first_pause_does_not_pass_for_one() {
     suite.write("lazy.sh", "grep -q sleep \"$1\" && sleep 0.6; sleep() { :; }; . \"$1\"");
     suite.conform("--suite . --impl 'sh lazy.sh' toy/a").exits(1).says("of start-up");
 }
+
+#[test]
+fn a_wrong_answer_while_the_start_is_timed_counts() {
+    let suite = Scratch::new().with_simplest().case("toy/a", "sleep 0.2", "min-time: 200");
+    suite.write("once.sh", r#"grep -qx 'sleep 0' "$1" && mkdir "$0.first" 2>&- && exit; exec sh "$1""#);
+    suite.conform("--suite . --impl 'sh once.sh' toy/a").exits(1).says("passed at first, and later not: stdout");
+    std::fs::remove_dir(suite.path("once.sh.first")).unwrap();
+    suite.conform("--suite . --impl 'sh once.sh' toy/a --retries 1").exits(0).says("Flaky");
+}
+
+#[test]
+fn a_pause_of_no_length_that_never_works_can_be_a_known_failure() {
+    let suite = Scratch::new().with_simplest().case("toy/a", "sleep 0.2", "min-time: 200");
+    let suite = suite.case("toy/zero", "sleep 0", "").file("known.txt", "toy/zero\n");
+    suite.write("zero.sh", r#"grep -qx 'sleep 0' "$1" && exit 1; exec sh "$1""#);
+    suite.conform("--suite . --impl 'sh zero.sh' --baseline known.txt").exits(0).says("timed without it");
+}
