@@ -59,7 +59,7 @@ pub fn amid_noise(expected: &Expectation) -> Expectation {
     let texts = match &expected.stdout {
         Output::Exact(text) => vec![text.clone()],
         Output::Contains(texts) => texts.clone(),
-        Output::Like(_) => Vec::new(),
+        Output::Like(_) | Output::Matches(_) => Vec::new(),
     };
     Expectation { stdout: Output::Contains(texts), stderr: None, ..expected.clone() }
 }

@@ -13,7 +13,7 @@ use super::selection;
 use crate::outputs::Outputs;
 use crate::results::Conclusion;
 use crate::suite::Suite;
-use crate::suite::case::{Case, Expectation, Setup};
+use crate::suite::case::{Case, Expectation, Output, Setup};
 use crate::text::{count, visible};
 
 const MANIFEST: &str = "manifest.json";
@@ -24,7 +24,7 @@ pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folde
     let cases = selection.apply(&suite)?.cases;
     let path_of = |case: &Case| format!("{PROGRAMS}/{}.{}", case.name, suite.manifest.extension);
     // A runner that knows only format 1 can use any export that holds nothing newer.
-    let format = if cases.iter().any(|case| needs_format_2(&case.setup)) { 2 } else { 1 };
+    let format = if cases.iter().copied().any(needs_format_2) { 2 } else { 1 };
     let identity = selection.identity(&suite);
     let manifest_of = |cases: &[&Case], format: u32| {
         let entries: Vec<Value> = cases.iter().map(|case| entry(case, &path_of(case), format)).collect();
@@ -91,8 +91,9 @@ fn earlier_export(manifest: &Value) -> Option<HashMap<String, String>> {
     Some(manifest["cases"].as_array()?.iter().filter_map(program).chain([(MANIFEST.into(), String::new())]).collect())
 }
 
-fn needs_format_2(setup: &Setup) -> bool {
-    !setup.conversation.is_empty()
+fn needs_format_2(Case { setup, expectation, .. }: &Case) -> bool {
+    matches!(expectation.stderr, Some(Output::Matches(_)))
+        || !setup.conversation.is_empty()
         || !setup.links.is_empty()
         || setup.home.is_some()
         || setup.start.is_some()
@@ -124,6 +125,10 @@ fn entry(case: &Case, path: &str, format: u32) -> Value {
     if format >= 2 {
         (entry["conversation"], entry["links"], entry["home"]) = (json!(conversation), json!(links), json!(home));
         (entry["start"], entry["env"]) = (json!(start), json!(env));
+    }
+    // A field of its own, so that a runner that knows only three kinds of `stderr` keeps working.
+    if let Some(Output::Matches(pattern)) = stderr {
+        (entry["stderr"], entry["stderr_matches"]) = (Value::Null, json!(pattern));
     }
     entry
 }

@@ -177,16 +177,21 @@ pub enum Output {
     /// With `[..]` and `[CWD]`.
     Like(String),
     Contains(Vec<String>),
+    /// A regular expression.
+    Matches(String),
 }
 
 impl Output {
     pub fn has_words_on_each_line(&self) -> bool {
-        !matches!(self, Self::Like(pattern) if pattern.lines().any(|line| !line.replace("[..]", "").contains(char::is_alphanumeric)))
+        match self {
+            Self::Like(pattern) => pattern.lines().all(|line| line.replace("[..]", "").contains(char::is_alphanumeric)),
+            other => !matches!(other, Self::Matches(_)),
+        }
     }
 
     pub fn size(&self) -> usize {
         match self {
-            Self::Exact(text) | Self::Like(text) => text.len(),
+            Self::Exact(text) | Self::Like(text) | Self::Matches(text) => text.len(),
             Self::Contains(texts) => texts.iter().map(String::len).sum(),
         }
     }

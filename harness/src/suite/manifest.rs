@@ -8,7 +8,7 @@ use super::{declarations, versions};
 
 pub const PATH: &str = "conformance/suite.toml";
 /// The newest. Each format is a part of the next.
-pub const FORMAT: u32 = 2;
+pub const FORMAT: u32 = 3;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -4,6 +4,7 @@ pub mod diff;
 mod like;
 
 use bstr::ByteSlice;
+use regex_lite::Regex;
 use serde::{Deserialize, Serialize};
 
 use crate::running::{Ending, Outcome};
@@ -109,6 +110,11 @@ impl Failure {
             Output::Exact(text) => text.as_bytes().to_vec(),
             Output::Like(pattern) if like::matches(pattern, actual, directory) => return,
             Output::Like(pattern) => like::fill_in(pattern, actual, directory),
+            Output::Matches(pattern) => {
+                let is_match = Regex::new(pattern).is_ok_and(|regex| regex.is_match(&actual.to_str_lossy()));
+                let problem = || format!("{stream} does not match the regular expression {}", shortened(pattern));
+                return self.problems.extend((!is_match).then(problem));
+            }
             Output::Contains(texts) => {
                 let missing = texts.iter().filter(|text| !actual.contains_str(text));
                 return self.problems.extend(missing.map(|text| format!("{stream} does not contain {}", quoted(text))));

@@ -60,8 +60,8 @@ fn trailing_blanks_in_the_expectations_change_nothing() {
 
 #[test]
 fn a_newer_format_is_named_as_such() {
-    let suite = Scratch::new().file("conformance/suite.toml", "format = 3\nlanguages = []\n");
-    suite.conform("--suite .").exits(2).says("format 3 is newer than this dash-conform");
+    let suite = Scratch::new().file("conformance/suite.toml", "format = 4\nlanguages = []\n");
+    suite.conform("--suite .").exits(2).says("format 4 is newer than this dash-conform");
 }
 
 #[test]

@@ -18,6 +18,8 @@ mod false_greens;
 #[cfg(unix)]
 mod format_2;
 #[cfg(unix)]
+mod format_3;
+#[cfg(unix)]
 mod fuzz;
 mod gate;
 mod gate_limits;

@@ -34,6 +34,11 @@ fn a_suite_of_format_2_passes_with_its_record_of_versions() {
 }
 
 #[test]
+fn a_suite_of_format_3_passes() {
+    stored().conform("--suite suite-format-3").exits(0).says("1 passed, 0 failed");
+}
+
+#[test]
 fn each_format_of_export_is_written_as_it_was_even_over_an_earlier_one() {
     let here = stored();
     for format in [1, 2] {

@@ -6,6 +6,7 @@ use super::entry::Entry;
 use super::repeats::Repeats;
 use super::{Fault, fault};
 use crate::suite::case::{ErrorReport, Exit, Home, Lines, Need, Output, Setup, SourceForm, Turn};
+use crate::suite::manifest;
 use crate::text::nearest;
 
 const KEYS: [&str; 16] = [
@@ -27,6 +28,8 @@ const KEYS: [&str; 16] = [
     "min-time",
 ];
 const FORMAT_2_KEYS: [&str; 7] = ["await", "send", "link", "home", "start", "env", "repeat"];
+const FORMAT_3_KEYS: [&str; 1] = ["stderr-matches"];
+const KEYS_BY_FORMAT: [&[&str]; manifest::FORMAT as usize] = [&KEYS, &FORMAT_2_KEYS, &FORMAT_3_KEYS];
 const REPEATABLE: [&str; 8] = ["stdout-contains", "env", "file", "dir", "await", "send", "link", "repeat"];
 
 #[derive(Default)]
@@ -52,8 +55,9 @@ impl Draft {
         if !self.keys.insert(key.to_owned()) && !REPEATABLE.contains(&key) {
             return fault(format!("`{key}` is given twice"), "merge the two");
         }
-        if format < 2 && FORMAT_2_KEYS.contains(&key) {
-            return fault(format!("`{key}` is a key of format 2"), "write `format = 2` in conformance/suite.toml");
+        if let Some((_, since)) = KEYS_BY_FORMAT.iter().zip(1..).skip(format as usize).find(|it| it.0.contains(&key)) {
+            let remedy = format!("write `format = {since}` in {}", manifest::PATH);
+            return fault(format!("`{key}` is a key of format {since}"), remedy);
         }
         self.read(entry)?;
         self.setup.needs.extend(implied_needs(key));
@@ -99,6 +103,7 @@ impl Draft {
             "stdout-contains" => expect(&mut self.stdout, Output::Contains(vec![repeats.expand(&entry.phrase()?)?]))?,
             "stderr" => expect(&mut self.stderr, Output::Exact(text()?))?,
             "stderr-like" => expect(&mut self.stderr, Output::Like(text()?))?,
+            "stderr-matches" => expect(&mut self.stderr, Output::Matches(entry.regular_expression()?))?,
             "exit" if entry.value == "nonzero" => self.exit = Some(Exit::Nonzero),
             "exit" => self.exit = Some(Exit::Code(entry.number("a status from 0 to 255, or `nonzero`")?)),
             "error" => {
@@ -108,7 +113,7 @@ impl Draft {
             }
             "min-time" => self.min_milliseconds = entry.number("a whole number of milliseconds")?,
             key => {
-                let near = nearest(key, KEYS.into_iter().chain(FORMAT_2_KEYS)).unwrap_or_default();
+                let near = nearest(key, KEYS_BY_FORMAT.concat()).unwrap_or_default();
                 return fault(format!("unknown key `{key}`"), format!("did you mean `{near}`?"));
             }
         }

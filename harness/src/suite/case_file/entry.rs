@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use regex_lite::Regex;
 use strum::VariantNames;
 
 use super::{Fault, fault};
@@ -90,6 +91,14 @@ impl Entry<'_> {
         let phrase =
             if self.value.is_empty() || self.value.starts_with('"') { self.text()? } else { self.value.to_owned() };
         if phrase.is_empty() { self.malformed("some text") } else { Ok(phrase) }
+    }
+
+    pub fn regular_expression(&self) -> Result<String, Fault> {
+        match Regex::new(self.value) {
+            Ok(_) if !self.value.is_empty() => Ok(self.value.to_owned()),
+            Ok(_) => self.malformed("a regular expression on this line"),
+            Err(error) => self.malformed(&format!("a regular expression ({error})")),
+        }
     }
 
     /// The path in its plainest spelling.
