@@ -15,7 +15,7 @@ use crate::suite::rule::Rule;
 use crate::suite::versions::case_digest;
 
 pub fn problems(comparison: &Comparison) -> Vec<Problem> {
-    let Comparison { old, new, rules, cases, .. } = comparison;
+    let Comparison { old, new, rules, .. } = comparison;
     let malformed = MalformedCases::of(new);
     let mut novelty = Novelty::new(old, new);
     let reworded = comparison.reworded().filter(|(_, rule)| !malformed.may_test(&rule.id));
@@ -37,12 +37,8 @@ pub fn problems(comparison: &Comparison) -> Vec<Problem> {
     });
     let lone_cases = (comparison.reexpected())
         .filter_map(|(old, new)| lone_case(comparison, old, new, &format!("the expectation of `{}`", new.name)));
-    let cases = cases.iter().filter_map(|change| match change {
-        Change::Removed(case) => vanished(new, "case", &case.name, &case.path, 1),
-        _ => None,
-    });
-    let was_malformed = old.case_names().filter(|name| old.case(name).is_none() && !new.has_case(name));
-    let cases = cases.chain(was_malformed.filter_map(|name| vanished(new, "case", name, &old.case_path(name), 1)));
+    let gone = old.case_names().filter(|name| !new.has_case(name));
+    let cases = gone.filter_map(|name| vanished(new, "case", name, &old.case_path(name), 1));
     let needless = new.declarations.iter().filter_map(|declaration| needless(comparison, declaration));
     let withdrawn = old.retired_names().filter_map(|name| withdrawn(new, name));
     let cases = cases.chain(lone_cases).chain(released).filter(|problem| !reported.contains(&problem.path));

@@ -10,8 +10,9 @@ pub fn problems(suite: &Suite) -> Vec<Problem> {
 
 fn fault(suite: &Suite, declaration: &Declaration) -> Option<Problem> {
     let Declaration { kind, name, reason, .. } = declaration;
-    // The gate's own advice has that blank.
-    if reason.is_empty() || reason == "REASON" {
+    // The gate's own advice has the blank `REASON`.
+    let word = reason.trim_matches(|character: char| !character.is_alphanumeric()).to_uppercase();
+    if ["", "REASON", "TODO", "TBD", "FIXME"].contains(&&*word) {
         return Some(
             declaration.problem(format!("`{name}` is declared without a reason"), "say why, for the reviewer"),
         );

@@ -147,12 +147,13 @@ pub fn rewritten(comparison: &Comparison) -> Vec<Problem> {
         return problems;
     }
 
-    let by_name = |Contents { rules, cases }| rules.into_iter().chain(cases).collect::<BTreeMap<_, _>>();
-    let [held, now] = [old, new].map(Contents::of).map(by_name);
+    let by_name = |it: &Contents| it.rules.clone().into_iter().chain(it.cases.clone()).collect::<BTreeMap<_, _>>();
+    let [held, now] = [old, new].map(|suite| by_name(&Contents::of(suite)));
     // Versions before the earlier suite's own cannot be told from it.
     let first = before.versions.len().max(after.position(&old.manifest.version).unwrap_or_default());
     for (index, version) in after.versions.iter().enumerate().skip(first) {
-        let recorded = by_name(after.contents(index));
+        let contents = after.contents(index);
+        let recorded = by_name(&contents);
         let known: BTreeSet<&String> = if version.name == old.manifest.version {
             held.keys().chain(recorded.keys()).collect()
         } else {
@@ -164,8 +165,7 @@ pub fn rewritten(comparison: &Comparison) -> Vec<Problem> {
         let is_begun = version.name == new.manifest.version && version.name != old.manifest.version;
         let is_declared =
             |name| [Kind::Corrected, Kind::Retired].iter().any(|it| comparison.declared(*it, name).is_some());
-        let cases = after.contents(index).cases;
-        let stale = (cases.keys().filter(|_| is_begun))
+        let stale = (contents.cases.keys().filter(|_| is_begun))
             .find(|name| recorded.get(*name) != now.get(*name) && !is_declared(name));
         let differing = differing.map(|name| (name, "the revision held")).or(stale.map(|name| (name, "it now holds")));
         if let Some((name, what)) = differing {

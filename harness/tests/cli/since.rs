@@ -73,8 +73,11 @@ fn an_underlined_heading_that_runs_on_is_all_part_of_its_rule() {
 
 #[test]
 fn the_advice_pasted_with_its_blank_is_no_reason() {
-    let suite = released().with_rule_changed().file(DECLARATIONS, "editorial.'toy.plain' = 'REASON'");
-    suite.since_head().exits(1).says("without a reason");
+    let suite = released().with_rule_changed();
+    for blank in ["REASON", "todo.", "..."] {
+        suite.write(DECLARATIONS, format!("editorial.'toy.plain' = '{blank}'"));
+        suite.since_head().exits(1).says("without a reason");
+    }
 }
 
 #[test]
