@@ -123,3 +123,13 @@ fn a_pause_of_no_length_that_never_works_can_be_a_known_failure() {
     suite.write("zero.sh", r#"grep -qx 'sleep 0' "$1" && exit 1; exec sh "$1""#);
     suite.conform("--suite . --impl 'sh zero.sh' --baseline known.txt").exits(0).says("timed without it");
 }
+
+#[test]
+fn being_crowded_just_after_the_start_does_not_pass_for_sleep() {
+    let suite = Scratch::new().with_simplest();
+    let others = suite.path("others").display().to_string();
+    let other = format!(": >'{others}'; sleep 0.01; : >'{others}'");
+    let suite = (0..150).fold(suite, |suite, n| suite.case(&format!("toy/{n}"), &other, ""));
+    let crowded = format!("sleep 0.02; rm -f '{others}'; sleep 0.03; [ ! -e '{others}' ] || sleep 0.5");
+    suite.case("toy/idle", &crowded, "min-time: 500").on_sh("--jobs 2").exits(1).says("expected to last at least");
+}
