@@ -42,11 +42,13 @@ impl Selection<'_> {
         let mut cases: Vec<&Case> =
             suite.cases.iter().filter(|case| self.filters.is_empty() || wanted.contains(&*case.name)).collect();
         if !skipped.is_empty() && !cases.iter().any(|case| skipped.contains(&*case.name)) {
-            let notice =
-                "--skip leaves out none of the selected cases. It takes one word, and any after that are filters.";
+            let notice = "--skip leaves out none of the selected cases.";
             // That is what a shell makes of a glob after `--skip`, and the run would be of just what was to be left out.
             let is_file = |word: &String| word.ends_with(&format!(".{}", suite.manifest.extension));
-            ensure!(!(self.skips.iter().any(is_file) && self.filters.iter().any(is_file)), "{notice} Quote a glob.");
+            ensure!(
+                !(self.skips.iter().any(is_file) && self.filters.iter().any(is_file)),
+                "{notice} It takes one word, so quote a glob."
+            );
             notices.push(notice.to_owned());
         }
         let is_all_retired = cases.is_empty();
@@ -149,7 +151,7 @@ impl<'a> NamePattern<'a> {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Shard {
     pub index: usize,
     pub of: usize,

@@ -32,6 +32,13 @@ pub struct Settings {
     pub retries: u32,
 }
 
+impl Settings {
+    /// A need of the program that `without` leaves out.
+    pub fn unmet(&self, setup: &Setup) -> Option<Need> {
+        self.without.iter().copied().find(|need| setup.needs.contains(need))
+    }
+}
+
 impl Default for Settings {
     fn default() -> Self {
         Self { timeout: DEFAULT_TIMEOUT, without: Vec::new(), retries: 0 }
@@ -180,7 +187,7 @@ impl Checker {
 
     /// Why a program cannot be given to this implementation.
     pub fn obstacle(&self, setup: &Setup) -> Result<Option<String>> {
-        if let Some(need) = self.settings.without.iter().find(|need| setup.needs.contains(need)) {
+        if let Some(need) = self.settings.unmet(setup) {
             return Ok(Some(format!("needs {need}, which --without leaves out")));
         }
         let obstacle = self.runner.obstacle(setup);
@@ -200,7 +207,7 @@ impl Checker {
         let seen = self.remarks.lock().unwrap_or_else(PoisonError::into_inner).clone();
         let relapse = self.relapse.get().map(|why| format!("The simplest case passed at first, and later not: {why}."));
         let learnt = [self.banner.get().and_then(Banner::remark), relapse, self.start_up.remark()];
-        self.implementation().remarks().chain(seen).chain(learnt.into_iter().flatten()).collect()
+        self.implementation().remarks.iter().cloned().chain(seen).chain(learnt.into_iter().flatten()).collect()
     }
 
     /// Runs a program only to learn about the implementation.

@@ -66,18 +66,22 @@ impl Commands {
         folder: Option<&Path>,
         implementation: &Implementation,
     ) -> String {
-        let flag = |name: &str, value: &str| match value.starts_with('-') {
-            true => shell_word(&format!("{name}={value}")),
-            false => format!("{name} {}", shell_word(value)),
-        };
         let mut words = vec![shell_word(&env::args_os().next().unwrap_or("dash-conform".into()).to_string_lossy())];
         words.extend(subcommand.map(str::to_owned));
-        words.extend(folder.map(|folder| flag("--suite", &folder.to_string_lossy())));
+        words.extend(folder.map(|folder| flag_words("--suite", &folder.to_string_lossy())));
         let kind = if implementation.is_worker { "--worker" } else { "--impl" };
-        words.extend((!implementation.is_default).then(|| flag(kind, &implementation.command)));
-        words.extend(self.cwd.as_ref().map(|cwd| flag("--cwd", &cwd.to_string_lossy())));
+        words.extend((!implementation.is_default).then(|| flag_words(kind, &implementation.command)));
+        words.extend(self.cwd.as_ref().map(|cwd| flag_words("--cwd", &cwd.to_string_lossy())));
         words.extend(self.pace.timeout.map(|timeout| format!("--timeout {}", timeout.as_secs_f64())));
         words.join(" ")
+    }
+}
+
+/// A flag with its value, to be pasted.
+pub fn flag_words(name: &str, value: &str) -> String {
+    match value.starts_with('-') {
+        true => shell_word(&format!("{name}={value}")),
+        false => format!("{name} {}", shell_word(value)),
     }
 }
 

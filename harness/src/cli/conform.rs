@@ -7,7 +7,7 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use clap::Args;
 
-use super::commands::Commands;
+use super::commands::{Commands, flag_words};
 use super::console::{now_and_then, warn, with_progress};
 use super::selection::{self, need_parser};
 use super::{notices, reports};
@@ -67,7 +67,9 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     // Whatever can be found wrong before a long run is, and no file changes until every implementation has run.
     let suite = Suite::load(folder)?;
     let earlier = options.selection.earlier(&suite)?;
-    let selected = options.selection.apply_after(earlier.as_ref(), &suite)?;
+    let mut selected = options.selection.apply_after(earlier.as_ref(), &suite)?;
+    selected.notices.extend(notices::lost_simplest(&suite));
+    selected.notices.extend(folder.is_none().then(|| notices::other_suite_here(&suite)).flatten());
     let implementations = options.commands.implementations(&suite)?;
     for (flag, given) in [("--baseline", options.baselines.len()), ("--name", options.names.len())] {
         ensure!(
@@ -85,10 +87,8 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     let reports = options.reports.claim(&mut outputs)?;
 
     let report = |all_results| options.report(&suite, all_results, &selected, earlier.as_ref());
-    let settings =
-        Settings { without: options.without.clone(), retries: options.retries.unwrap_or(0), ..Settings::default() };
     let start =
-        |implementation: &_| options.commands.pace.start(&suite, Clone::clone(implementation), settings.clone());
+        |implementation: &_| options.commands.pace.start(&suite, Clone::clone(implementation), options.settings());
     let checkers = match implementations.iter().map(start).collect::<Result<Vec<_>>>() {
         Err(error) if error.is::<Interrupted>() => {
             let unrun = implementations.iter().map(|implementation| Results::not_run(implementation, &selected));
@@ -105,13 +105,15 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     let updated: Vec<Result<()>> = baselines.iter_mut().zip(&updates).zip(&all_results).map(update).collect();
     baselines.iter().zip(&mut all_results).for_each(|(baseline, results)| baseline.apply(results, &suite));
     let (mut reruns, json) = (Vec::new(), options.reports.json.as_ref().or(options.selection.failed.as_ref()));
-    for (run, results) in runs.iter().zip(&mut all_results) {
+    for (index, (run, results)) in runs.iter().zip(&mut all_results).enumerate() {
         results.worker_faults.extend(run.borrowed_breakdown(results));
         let line = || Some("Trying the failures again, each by itself.".to_owned());
         if let Err(error) = now_and_then(line, || notices::note_causes(run, results, options.reports.all_failures)) {
             warn(&format!("The failures could not be tried again: {error:#}"));
         }
-        let command = options.commands.repeating(None, folder, run.checker.implementation());
+        let name = options.names.get(index).map(|name| format!(" {}", flag_words("--name", name)));
+        let command =
+            options.commands.repeating(None, folder, run.checker.implementation()) + &name.unwrap_or_default();
         reruns.extend(notices::note_reruns(results, &command, json.map(PathBuf::as_path)));
     }
     // The report may wait long for its reader, and no worker should wait with it.
@@ -154,6 +156,10 @@ fn run_one(run: &Run, selected: &Selected) -> Result<Results> {
 }
 
 impl Options {
+    fn settings(&self) -> Settings {
+        Settings { without: self.without.clone(), retries: self.retries.unwrap_or(0), ..Settings::default() }
+    }
+
     /// Gives the baselines that are to be written.
     fn claim_baselines(&self, baselines: &[Baseline], suite: &Suite, outputs: &mut Outputs) -> Result<Vec<Output>> {
         if !self.update_baseline {
@@ -191,8 +197,7 @@ impl Options {
 
     fn forbidden_skip(&self, results: &Results, suite: &Suite, selected: &Selected) -> Option<String> {
         let is_asked = |case: &Case| {
-            selected.skipped.iter().any(|it| it.name == case.name)
-                || self.without.iter().any(|need| case.setup.needs.contains(need))
+            selected.skipped.iter().any(|it| it.name == case.name) || self.settings().unmet(&case.setup).is_some()
         };
         let mut skips = results.with_status(Status::Skip).filter_map(|result| suite.case(&result.name));
         let case = skips.find(|case| self.fail_on_skip && !is_asked(case))?;
@@ -208,7 +213,7 @@ impl Options {
     ) -> Report {
         for (index, results) in all_results.iter_mut().enumerate() {
             results.name = self.names.get(index).cloned();
-            results.hints.extend(selected.notices.iter().cloned().chain(notices::lost_simplest(suite)));
+            results.hints.extend(selected.notices.iter().cloned());
             results.left_open = results.left_open.take().or(self.forbidden_skip(results, suite, selected));
             if let Some(shard) = self.selection.shard.or(earlier.and_then(|earlier| earlier.shard)) {
                 (results.shards, results.sharded_selection) = (vec![shard], self.selection.words(earlier));

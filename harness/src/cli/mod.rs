@@ -83,9 +83,11 @@ pub fn main() -> ExitCode {
     if env::args_os().nth(1).is_some_and(|first| first == AS_REFERENCE) {
         return dash_ref::cli::main(["dash-ref".into()].into_iter().chain(env::args_os().skip(2)));
     }
-    // A write past `ulimit -f` then fails, and can be undone.
+    // Once these are caught, a write past `ulimit -f` fails and can be undone, and a child's status can be had even if
+    // our parent ignores children.
     #[cfg(unix)]
-    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
+    let _ = [signal_hook::consts::SIGXFSZ, signal_hook::consts::SIGCHLD]
+        .map(|signal| signal_hook::flag::register(signal, std::sync::Arc::default()));
     let conclusion = dispatch(Options::parse()).inspect_err(|error| warn(&format!("dash-conform: {error:#}")));
     ExitCode::from(exit_status(conclusion.ok(), interrupt::has_come()))
 }

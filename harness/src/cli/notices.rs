@@ -9,7 +9,7 @@ use crate::checking::causes::Cause;
 use crate::checking::run::Run;
 use crate::report::{failure, style};
 use crate::results::{CaseResult, Results, Status, leads};
-use crate::suite::Suite;
+use crate::suite::{Suite, manifest};
 use crate::text::{count, shell_word};
 
 const PROTOCOL: &str = "\
@@ -60,6 +60,13 @@ pub fn first_impression(run: &Run) -> Option<String> {
 pub fn lost_simplest(suite: &Suite) -> Option<String> {
     let name = suite.manifest.simplest.as_ref().filter(|_| suite.simplest().is_none())?;
     Some(format!("The suite's `simplest` is {name}, which is no case, so a broken build may go unnoticed."))
+}
+
+/// For a run of the built-in suite in the folder of another, or of a copy that has been edited since the build.
+pub fn other_suite_here(built_in: &Suite) -> Option<String> {
+    let differs = || Suite::load(Some(Path::new("."))).map_or(true, |here| here.digest() != built_in.digest());
+    (Path::new(manifest::PATH).is_file() && differs())
+        .then(|| "This is the built-in suite. The one in this folder differs; to run that, add `--suite .`.".to_owned())
 }
 
 /// For a suite that has no simplest case to tell by.

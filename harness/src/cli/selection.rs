@@ -1,6 +1,8 @@
 //! The flags that say which cases to take.
 
 use std::collections::BTreeSet;
+use std::env;
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -77,7 +79,20 @@ impl Options {
             failed: earlier.map(|earlier| &earlier.failed),
             shard: earlier.map_or(Ok(self.shard), |earlier| earlier.part_for(self.shard))?,
         };
-        selection.apply(suite).inspect(|selected| selected.notices.iter().for_each(|notice| warn(notice)))
+        let mut selected = selection.apply(suite)?;
+        selected.notices.extend(self.filter_after_skip().map(|filter| {
+            format!(
+                "--skip takes one word, so '{filter}' is a filter, and selects the cases. To skip it, repeat --skip."
+            )
+        }));
+        selected.notices.iter().for_each(|notice| warn(notice));
+        Ok(selected)
+    }
+
+    fn filter_after_skip(&self) -> Option<&String> {
+        let words: Vec<OsString> = env::args_os().collect();
+        let follows = |filter: &&String| words.windows(3).any(|it| it[0] == "--skip" && it[2] == ***filter);
+        self.filters.iter().find(follows)
     }
 
     /// The suite, under the version whose cases are taken.

@@ -84,6 +84,7 @@ impl Outputs {
         // First, as a `..` in the path may lead through it.
         path.parent().map_or(Ok(()), fs::create_dir_all).with_context(context)?;
         ensure!(!path.is_dir(), "cannot write {role} to {path:?}: it is a folder");
+        let is_read_only = path.metadata().is_ok_and(|file| file.is_file() && file.permissions().readonly());
         let identity = match get_file_id(path) {
             Ok(id) => Identity::Existing(id),
             Err(_) => Identity::Future(resolve(path).with_context(context)?),
@@ -95,6 +96,7 @@ impl Outputs {
             Some(other) => {
                 bail!("{path:?} is {other}, so it cannot be written as {role}; is a file's name missing or mistyped?")
             }
+            None if is_read_only => bail!("cannot write {role} to {path:?}: it is read-only"),
             None => Ok(Output { path: path.to_owned() }),
         }
     }

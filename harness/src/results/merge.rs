@@ -1,6 +1,6 @@
 //! Joining JSON reports of shards or of implementations.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -9,6 +9,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use super::{CaseResult, FORMAT, Report, Results};
+use crate::selection::Shard;
 use crate::text;
 
 pub fn merge(paths: &[PathBuf]) -> Result<Report> {
@@ -30,7 +31,9 @@ pub fn merge(paths: &[PathBuf]) -> Result<Report> {
         }
         parts.extend(report.implementations.into_iter().map(|results| (&**path, results)));
     }
+    let mut copies: HashMap<(String, Shard), usize> = HashMap::new();
     for (path, part) in parts {
+        part.shards.iter().for_each(|shard| *copies.entry((part.label().to_owned(), *shard)).or_default() += 1);
         match merged.implementations.iter_mut().find(|known| known.label() == part.label()) {
             Some(known) => join(known, part).with_context(|| format!("cannot merge {path:?}"))?,
             None => merged.implementations.push(part),
@@ -39,6 +42,14 @@ pub fn merge(paths: &[PathBuf]) -> Result<Report> {
     for results in &mut merged.implementations {
         results.missing_shards =
             results.shards.first().map_or(0, |shard| shard.of.saturating_sub(results.shards.len()));
+        let copies_of = |shard: &&Shard| copies[&(results.label().to_owned(), **shard)];
+        let [rare, common] = [results.shards.iter().min_by_key(copies_of), results.shards.iter().max_by_key(copies_of)];
+        if let Some((rare, common)) = rare.zip(common).filter(|(rare, common)| copies_of(rare) < copies_of(common)) {
+            results.hints.push(format!(
+                "There are more reports of shard {common} than of shard {rare}. If they are of several systems or \
+                 builds, one lacks a shard; give each its own --name."
+            ));
+        }
     }
     Ok(Report { merged: Some(true), ..merged })
 }

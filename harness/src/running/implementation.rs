@@ -15,6 +15,8 @@ pub const AS_REFERENCE: &str = "--as-dash-ref";
 
 const PROGRAM: &str = "{}";
 const FOLDER: &str = "{dir}";
+/// Images and CI jobs set these for their logs' sake, and they would hide a missing flush. The last is `stdbuf`'s.
+const UNBUFFERING: [&str; 3] = ["PYTHONUNBUFFERED", "NSUnbufferedIO", "_STDBUF_O"];
 
 #[derive(Clone)]
 pub struct Implementation {
@@ -25,8 +27,8 @@ pub struct Implementation {
     pub is_worker: bool,
     /// From `--cwd`.
     start_in: Option<PathBuf>,
-    /// The words that name nothing there, and are taken for the user's own files.
-    borrowed: Vec<String>,
+    /// Where a word may have been taken for another file than the user meant.
+    pub remarks: Vec<String>,
     program: PathBuf,
     arguments: Vec<OsString>,
 }
@@ -53,10 +55,11 @@ impl Implementation {
         let is_right =
             |word: &OsString| !is_written_as_path(word) && start_in.as_ref().is_some_and(|it| it.join(word).exists());
         let anchor = |word| anchor(word, start_in.as_deref());
-        let mut borrowed = Vec::new();
+        let mut remarks = Vec::new();
         let mut note = |word: &OsString| {
             let is_missing = start_in.as_ref().is_some_and(|it| !it.join(word).exists());
-            borrowed.extend((is_missing && anchor(word.clone()) != *word).then(|| word.to_string_lossy().into_owned()));
+            let remark = || format!("The --cwd folder has no {}, so yours is used.", word.display());
+            remarks.extend((is_missing && anchor(word.clone()) != *word).then(remark));
         };
         let mut words = words.into_iter();
         let first = words.next().context("the implementation's command is empty")?;
@@ -93,12 +96,18 @@ impl Implementation {
                 arguments.push(anchor(word));
             }
         }
+        let on_path = which::which_global(&first).ok().filter(|_| !is_written_as_path(&first));
+        if let Some(other) =
+            on_path.filter(|other| dunce::canonicalize(other).ok() != dunce::canonicalize(&program).ok())
+        {
+            remarks.push(format!("The command is {}, and not {} from PATH.", program.display(), other.display()));
+        }
         Ok(Self {
             command: command.to_owned(),
             is_default: false,
             is_worker: false,
             start_in,
-            borrowed,
+            remarks,
             program,
             arguments,
         })
@@ -125,7 +134,7 @@ impl Implementation {
             is_default: true,
             is_worker: false,
             start_in: None,
-            borrowed: Vec::new(),
+            remarks: Vec::new(),
             program,
             arguments,
         })
@@ -137,10 +146,6 @@ impl Implementation {
         let is_no_script = |word: &OsString| word == PROGRAM || word.to_string_lossy().starts_with('-');
         self.arguments.iter().all(is_no_script)
             && ["/bin/dash", "/usr/bin/dash"].iter().any(|shell| real == Path::new(shell))
-    }
-
-    pub fn remarks(&self) -> impl Iterator<Item = String> {
-        self.borrowed.iter().map(|word| format!("The --cwd folder has no {word}, so yours is used."))
     }
 
     pub fn into_worker(self) -> Self {
@@ -173,6 +178,9 @@ impl Implementation {
         let mut command = self.command_in(Some(self.start_in.as_deref().unwrap_or(folder.as_ref())));
         command.args(self.arguments.iter().map(|argument| argument.to_str().map_or_else(|| argument.clone(), fill_in)));
         command.args((!self.has(PROGRAM)).then_some(program_file));
+        for name in UNBUFFERING {
+            command.env_remove(name);
+        }
         command
     }
 

@@ -301,7 +301,7 @@ fn a_path_into_another_suite_does_not_run_the_case_of_that_name_in_this_one() {
 fn a_selection_that_may_be_a_slip_is_mentioned_in_every_report() {
     let here = Scratch::empty();
     for (selection, notice) in [
-        ("--skip for/no-step for/inclusive", "It takes one word"),
+        ("--skip for/no-step for/inclusive", "takes one word"),
         ("for --shard 1/20", "This is shard 1/20"),
         ("--level core operator/remainder-sign for.inclusive", "leaves out all that"),
         ("--level core for.inclusive value.numeric-string", "leaves out all that"),
@@ -315,7 +315,7 @@ fn a_selection_that_may_be_a_slip_is_mentioned_in_every_report() {
 #[test]
 fn a_glob_that_the_shell_expanded_after_skip_is_refused() {
     let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "", "").case("toy/c", "false", "");
-    suite.on_sh("--skip conformance/toy/a.dash conformance/toy/b.dash").exits(2).says("Quote a glob");
+    suite.on_sh("--skip conformance/toy/a.dash conformance/toy/b.dash").exits(2).says("quote a glob");
     suite.on_sh("--skip 'conformance/toy/[ab].dash'").exits(1).says("2 skipped");
 }
 

@@ -45,6 +45,8 @@ mod selection;
 #[cfg(unix)]
 mod signals;
 mod since;
+#[cfg(unix)]
+mod slips;
 mod stored;
 mod summary;
 #[cfg(unix)]

@@ -1,0 +1,76 @@
+//! A run that is not quite the one that the user meant says so, and the user's surroundings change no verdict.
+
+use std::fs;
+use std::os::unix::fs::PermissionsExt;
+use std::process::Command;
+
+use pretty_assertions::assert_eq;
+
+use crate::support::{CONFORM, Ran, Scratch};
+
+fn suite() -> Scratch {
+    Scratch::new().case("toy/a", "", "").case("toy/b", ":", "")
+}
+
+#[test]
+fn a_second_word_after_skip_is_said_to_be_a_filter_even_if_it_holds_the_first() {
+    suite().on_sh("--skip toy/a toy").exits(0).says("--skip takes one word, so 'toy' is a filter");
+    suite().on_sh("toy --skip toy/a").exits(0).never_says("one word");
+}
+
+#[test]
+fn a_file_that_hides_a_program_on_path_is_named() {
+    let suite = suite().file("true", "#!/bin/sh\n");
+    fs::set_permissions(suite.path("true"), fs::Permissions::from_mode(0o755)).unwrap();
+    suite.conform("--suite . --impl true").exits(0).says("/true from PATH");
+    suite.conform("--suite . --impl ./true --impl sh").exits(0).never_says("from PATH");
+}
+
+#[test]
+fn a_suite_in_the_working_directory_is_not_passed_over_in_silence() {
+    suite().conform("command/echo-quoted").exits(0).says("add `--suite .`");
+    Scratch::empty().conform("command/echo-quoted").exits(0).never_says("--suite");
+    let project = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+    Ran::of(Command::new(CONFORM).arg("command/echo-quoted").current_dir(project)).exits(0).never_says("--suite");
+}
+
+#[test]
+fn a_shard_that_only_one_of_two_systems_ran_is_named() {
+    let suite = suite();
+    for (shard, report) in [(1, "linux-1"), (2, "linux-2"), (1, "mac-1"), (2, "mac-2")] {
+        suite.on_sh(&format!("--shard {shard}/2 --json {report}")).exits(0);
+    }
+    suite.conform("merge linux-1 linux-2 mac-1").says("more reports of shard 1/2 than of shard 2/2");
+    suite.conform("merge linux-1 linux-2 mac-1 mac-2").exits(0).never_says("more reports");
+}
+
+#[test]
+fn only_the_command_itself_can_turn_buffering_off() {
+    let suite = Scratch::new().case("toy/a", "test -z \"$PYTHONUNBUFFERED\"", "");
+    Ran::of(suite.command("--suite . --impl sh").env("PYTHONUNBUFFERED", "1")).exits(0);
+    suite.conform("--suite . --impl 'env PYTHONUNBUFFERED=1 sh'").exits(1);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_parent_that_ignores_children_does_not_hide_their_statuses() {
+    let suite = suite().case("toy/c", "exit 3", "exit: 3");
+    let arguments = ["-c", "trap '' CHLD; exec \"$0\" --suite . --impl sh", CONFORM];
+    Ran::of(Command::new("bash").args(arguments).current_dir(suite.root())).exits(0).says("3 passed");
+}
+
+#[test]
+fn a_read_only_file_is_neither_replaced_nor_copied() {
+    let suite = suite().file("kept", "toy/a\n");
+    fs::set_permissions(suite.path("kept"), fs::Permissions::from_mode(0o444)).unwrap();
+    for flags in ["--json kept", "--baseline kept --update-baseline"] {
+        suite.on_sh(flags).exits(2).says("it is read-only");
+    }
+    assert_eq!(suite.read("kept"), "toy/a\n");
+    assert!(!suite.path("kept.~1~").exists());
+}
+
+#[test]
+fn the_command_for_a_rerun_keeps_the_name() {
+    suite().case("toy/c", "false", "").on_sh("--name 'my sh'").exits(1).says("--impl sh --name 'my sh' toy/c");
+}
