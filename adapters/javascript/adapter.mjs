@@ -17,6 +17,8 @@ import { inspect } from "node:util";
 
 /** More output than the runner accepts, for a request that does not give its `limits`. */
 const FLOOD = 17 * 2 ** 20;
+/** What follows a return before any timer can run is still the program's, such as a stream's error. */
+const LAST_TICKS = 100;
 /** Thrown through the library by `process.exit`, which must not return. */
 const ENDED = new Error("the program has ended");
 const exitProcess = process.exit.bind(process);
@@ -133,6 +135,7 @@ function run(implementation, program, args, input, print, stop) {
         }
         self.write("stdout", result.stdout ?? "");
         self.write("stderr", result.stderr ?? "");
+        for (let tick = 0; tick < LAST_TICKS; tick++) await new Promise((done) => process.nextTick(done));
         // Node reports a rejection that nothing awaits only between tasks.
         self.hasReturned = true;
         await setImmediate();

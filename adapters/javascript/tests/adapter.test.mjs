@@ -74,6 +74,8 @@ test("an exception, thrown now or later, is status 1 and keeps the output", () =
     "return new Promise(() => setTimeout(() => { throw new RangeError('oops') }))",
     "Promise.reject(new RangeError('oops')); return new Promise((done) => setTimeout(done, 1000))",
     "Promise.reject(new RangeError('oops')); return { exit: 0 }",
+    "process.nextTick(() => { throw new RangeError('oops') }); return { exit: 0 }",
+    "(async () => { await 1; await 2; process.nextTick(() => { throw new RangeError('oops') }) })(); return { exit: 0 }",
   ]) {
     const result = bothWays(`({ write }) => { write("before"); ${body} }`);
     assert.deepEqual(result, { stdout: "before", stderr: "RangeError: oops\n", exit: 1 });
