@@ -90,6 +90,12 @@ impl<'s> Comparison<'s> {
         changed.chain(self.renames.iter().copied().filter(|(old, new)| !rule_parts(old, new).is_empty()))
     }
 
+    /// The rules that are new, and go on from none.
+    pub fn added(&self) -> impl Iterator<Item = &'s Rule> {
+        let added = self.rules.iter().filter(|change| matches!(change, Change::Added(_))).map(Change::subject);
+        added.filter(|rule| self.renames.iter().all(|(_, new)| new.id != rule.id))
+    }
+
     /// The cases that expect something else now, under their old name or, with the same program and inputs, a new one.
     pub fn reexpected(&self) -> impl Iterator<Item = (&'s Case, &'s Case)> {
         let gone = self.cases.iter().filter(|change| matches!(change, Change::Removed(_))).map(Change::subject);
@@ -127,7 +133,7 @@ impl<'s> Comparison<'s> {
     /// under another key.
     pub fn declared(&self, kind: Kind, name: &str) -> Option<&'s Declaration> {
         let now = self.new.declaration(kind, name)?;
-        let mut earlier = self.old.declarations.iter().filter(|it| it.kind == kind && it.reason == now.reason);
+        let mut earlier = self.old.declarations.iter().filter(|it| it.kind == kind && it.words() == now.words());
         (!earlier.any(|it| it.name == name || self.new.declaration(kind, &it.name).is_none())).then_some(now)
     }
 

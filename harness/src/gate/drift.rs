@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::comparison::{Change, Comparison, Part};
-use super::coverage::MalformedCases;
+use super::coverage::{CasesByRule, MalformedCases};
 use super::novelty::Novelty;
 use super::releases;
 use super::revision::Revision;
@@ -18,7 +18,11 @@ pub fn problems(comparison: &Comparison) -> Vec<Problem> {
     let Comparison { old, new, rules, .. } = comparison;
     let malformed = MalformedCases::of(new);
     let mut novelty = Novelty::new(old, new);
-    let reworded = comparison.reworded().filter(|(_, rule)| !malformed.may_test(&rule.id));
+    // A rule with no case at all is reported as that.
+    let tested = CasesByRule::of(new);
+    let added = comparison.added().filter(|rule| !tested.get(&rule.id).is_empty()).map(|rule| (None, rule));
+    let reworded = comparison.reworded().map(|(old, new)| (Some(old), new)).chain(added);
+    let reworded = reworded.filter(|(_, rule)| !malformed.may_test(&rule.id));
     let mut lone_rules: Vec<_> =
         reworded.filter_map(|(old, new)| lone_rule(comparison, &mut novelty, old, new)).collect();
     // Several rules may have been merged into one.
@@ -45,13 +49,17 @@ pub fn problems(comparison: &Comparison) -> Vec<Problem> {
     rules.chain(cases).chain(needless).chain(withdrawn).collect()
 }
 
-fn lone_rule(comparison: &Comparison, novelty: &mut Novelty, old: &Rule, new: &Rule) -> Option<Problem> {
+fn lone_rule(comparison: &Comparison, novelty: &mut Novelty, old: Option<&Rule>, new: &Rule) -> Option<Problem> {
     let id = &new.id;
-    if comparison.declared(Kind::Editorial, id).is_some() || novelty.backs(old, new) {
+    let unwritten = Rule { text: String::new(), ..new.clone() };
+    if comparison.declared(Kind::Editorial, id).is_some() || novelty.backs(old.unwrap_or(&unwritten), new) {
         return None;
     }
-    let what =
-        if old.level == new.level { "changed".to_owned() } else { format!("went from {} to {}", old.level, new.level) };
+    let what = match old {
+        None => "is new".to_owned(),
+        Some(old) if old.level == new.level => "changed".to_owned(),
+        Some(old) => format!("went from {} to {}", old.level, new.level),
+    };
     let declare = how_to_declare(comparison.new, Kind::Editorial, id);
     let remedy = format!(
         "add or change a case that shows the difference, and is more than an old one padded or respaced; if no \

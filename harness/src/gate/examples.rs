@@ -50,7 +50,7 @@ pub fn read<'s>(page: &Page<'s>, extension: &str, problems: &mut Vec<Problem>) -
                 } else {
                     examples.push(Example { path: page.path, program: block, input, output, error });
                 }
-            } else if matches!(&*block.language, "input" | "output" | "error" | "stdin" | "stdout" | "stderr") {
+            } else if is_like_a_part(&block.language) {
                 let remedy =
                     format!("under one heading, put the blocks in the order `{extension}`, `input`, `output`, `error`");
                 report(block.line, format!("the `{}` block belongs to no example", block.language), &remedy);
@@ -58,6 +58,12 @@ pub fn read<'s>(page: &Page<'s>, extension: &str, problems: &mut Vec<Problem>) -
         }
     }
     examples
+}
+
+/// Whether it is what follows a program, or a slip for that.
+fn is_like_a_part(language: &str) -> bool {
+    let is_like = |part: &&str| language.starts_with(part) || strsim::osa_distance(language, part) <= 1;
+    ["input", "output", "error", "stdin", "stdout", "stderr"].iter().any(is_like) || ["out", "err"].contains(&language)
 }
 
 fn blocks_by_section(page: &Page) -> Vec<Vec<Block>> {

@@ -5,15 +5,19 @@ use std::collections::HashSet;
 use pulldown_cmark::{Event, Tag};
 
 use super::page::Page;
+use crate::suite::case::Case;
 use crate::suite::case_file::MARKER;
 use crate::suite::problem::Problem;
 use crate::suite::{Suite, declarations, manifest, rule, versions};
 use crate::text::nearest;
 
+const MOST_NAME_BYTES: usize = 255;
+
 pub fn problems(suite: &Suite, subcommands: &[String]) -> Vec<Problem> {
     let mut problems: Vec<Problem> =
         suite.files.paths().filter_map(|path| misplaced(suite, path, subcommands)).collect();
     problems.extend(unknown_simplest(suite));
+    problems.extend(suite.cases.iter().filter_map(overlong_name));
     problems.extend(suite.files.spec_pages().filter_map(|page| merge_conflict(suite, page)));
     if suite.rules.is_empty() {
         let remedy = "in a page of spec/, end a heading with an id and a level: `chapter.topic` (core)";
@@ -61,6 +65,12 @@ fn misplaced(suite: &Suite, path: &str, subcommands: &[String]) -> Option<Proble
 pub fn hidden_by_subcommand(name: &str, subcommands: &[String]) -> Option<String> {
     let chapter = subcommands.iter().find(|subcommand| name.split('/').next() == Some(subcommand))?;
     Some(format!("`{chapter}` is a subcommand, so it cannot be a chapter's name"))
+}
+
+fn overlong_name(case: &Case) -> Option<Problem> {
+    let message = format!("a file's name is over {MOST_NAME_BYTES} bytes, so the case would be skipped");
+    (case.setup.paths().flat_map(|path| path.split('/')).any(|name| name.len() > MOST_NAME_BYTES))
+        .then(|| Problem::new(&case.path, case.lines.marker, message, "shorten it"))
 }
 
 /// Its `=======` would make a heading of the text above, and so take that out of its rule.

@@ -9,10 +9,10 @@ pub fn problems(suite: &Suite) -> Vec<Problem> {
 }
 
 fn fault(suite: &Suite, declaration: &Declaration) -> Option<Problem> {
-    let Declaration { kind, name, reason, .. } = declaration;
+    let Declaration { kind, name, .. } = declaration;
     // The gate's own advice has the blank `REASON`.
-    let word = reason.trim_matches(|character: char| !character.is_alphanumeric()).to_uppercase();
-    if ["", "REASON", "TODO", "TBD", "FIXME"].contains(&&*word) {
+    let words = declaration.words();
+    if words == ["REASON"] || words.first().is_none_or(|first| ["TODO", "TBD", "FIXME"].contains(&&**first)) {
         return Some(
             declaration.problem(format!("`{name}` is declared without a reason"), "say why, for the reviewer"),
         );

@@ -54,7 +54,9 @@ impl<'s> Novelty<'s> {
                 || (one.length().max(other.length()) < 2 * one.length().min(other.length()) && is_akin(one, other))
         };
         let is_gained = |new: &Test| {
-            !all_before.like(new).any(|old| copies(new, old)) && !before.iter().any(|old| is_akin(new, old))
+            (new.length() > 0 || topic.comments || topic.spacing)
+                && !all_before.like(new).any(|old| copies(new, old))
+                && !before.iter().any(|old| is_akin(new, old))
         };
         let is_lost =
             |old: &Test| !all_after.like(old).any(|new| copies(new, old)) && !after.iter().any(|new| is_akin(new, old));

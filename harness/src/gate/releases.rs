@@ -46,16 +46,25 @@ pub fn problems(suite: &Suite) -> Vec<Problem> {
 
 fn lower_version(suite: &Suite, record: &Record, version: &str) -> Option<Problem> {
     let own = &suite.manifest.version;
+    let message = format!("`version` is {own}, but the later version {version} is recorded");
+    (own != version && (is_lower(own, version) || record.position(own).is_some()))
+        .then(|| Problem::new(manifest::PATH, 1, message, format!("write {version}, or a higher version")))
+}
+
+fn is_lower(one: &str, other: &str) -> bool {
     let numbers = |name: &str| {
         let release = name.trim_start_matches('v').split(['-', '+']).next()?;
         let numbers = release.split('.').map(|part| part.parse().ok()).collect::<Option<Vec<u64>>>()?;
         // A pre-release comes before its release.
         Some((numbers, !name.contains('-')))
     };
-    let is_lower = numbers(own).zip(numbers(version)).is_some_and(|(own, last)| own < last);
-    let message = format!("`version` is {own}, but the later version {version} is recorded");
-    (own != version && (is_lower || record.position(own).is_some()))
-        .then(|| Problem::new(manifest::PATH, 1, message, format!("write {version}, or a higher version")))
+    numbers(one).zip(numbers(other)).is_some_and(|(one, other)| one < other)
+}
+
+/// The earlier suite's version, if `version` has moved on and left it out of a record that is kept.
+pub fn abandoned<'s>(old: &'s Suite, new: &Suite) -> Option<&'s str> {
+    let (was, record) = (&old.manifest.version, Record::read(new).ok()?);
+    (*was != new.manifest.version && !record.versions.is_empty() && record.position(was).is_none()).then_some(was)
 }
 
 /// The simplest case is run whatever version or level is chosen, so it is one that all have, if any is left.

@@ -132,6 +132,10 @@ impl Summary {
         let pages = comparison.other_pages().join(", ");
         remarks.extend((!pages.is_empty()).then(|| format!("Text outside the rules has changed in {pages}.")));
         remarks.extend(comparison.settings());
+        let (abandoned, now) = (releases::abandoned(comparison.old, comparison.new), &comparison.new.manifest.version);
+        remarks.extend(abandoned.map(|was| {
+            format!("Version {was} was never recorded, so it cannot be pinned now that `version` is {now}.")
+        }));
         let altered = releases::altered(comparison.old, comparison.new).into_iter();
         remarks.extend(altered.filter(|(name, _)| comparison.case(name).is_none()).map(|(name, version)| {
             format!("{name} asks the same in other words, so a run that pins {version} now leaves it out.")

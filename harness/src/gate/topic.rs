@@ -9,7 +9,7 @@ use crate::suite::rule::Rule;
 
 const COMMENT_WORDS: &str = "#, comment, comments, commented";
 const SPACING_WORDS: &str = "whitespace, space, spaces, spacing, blank, blanks, tab, tabs, indent, indents, indented, \
-    indentation, empty line, empty lines, line ending, line endings, newline, crlf, cr, bom, byte order";
+    indentation, empty line, empty lines, empty program, line ending, line endings, newline, crlf, cr, bom, byte order";
 const NAME_WORDS: &str = "name, names, named, identifier, identifiers, keyword, keywords, reserved, letter, letters";
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]

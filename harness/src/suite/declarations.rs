@@ -43,6 +43,12 @@ pub struct Declaration {
 }
 
 impl Declaration {
+    /// Of the reason, in capitals and without punctuation.
+    pub fn words(&self) -> Vec<String> {
+        let words = self.reason.split(|character: char| !character.is_alphanumeric());
+        words.filter(|word| !word.is_empty()).map(str::to_uppercase).collect()
+    }
+
     pub fn problem(&self, message: impl Into<String>, remedy: impl Into<String>) -> Problem {
         Problem::new(PATH, self.line, message, remedy)
     }

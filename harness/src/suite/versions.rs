@@ -138,8 +138,8 @@ pub fn with_current(suite: &Suite) -> Result<String> {
     if let Some(index) = record.position(version) {
         ensure!(
             record.contents(index).cases == now.cases,
-            "version {version} is already recorded, with other cases; raise `version` in {}, or if it is not yet \
-             released, delete its tables from {PATH}",
+            "version {version} is already recorded, with other cases; raise `version` in {}, or if only this branch \
+             has the record, delete its tables from {PATH}",
             manifest::PATH
         );
         return Ok(text);

@@ -200,3 +200,18 @@ fn on_github_each_problem_is_an_annotation_from_the_root_of_the_checkout() {
         .exits(1)
         .says("\n::error file=conformance/toy/a%2Cb%3A100%25.dash,line=6::cannot read `50%25<ESC>`%0Afix: after");
 }
+
+#[test]
+fn a_case_that_no_system_could_run_is_a_problem() {
+    sound().case("toy/long", "", &format!("file: {}", "x".repeat(255))).check().finds(&[]);
+    sound().case("toy/long", "", &format!("file: {}", "x".repeat(256))).check().exits(1).says("over 255 bytes");
+}
+
+#[test]
+fn a_misspelt_part_of_an_example_is_not_ignored() {
+    let page = |tag| format!("```dash\necho hi\n```\n```output\nhi\n```\n```{tag}\nnope\n```\n");
+    for tag in ["errors", "eror", "err", "ouptut"] {
+        sound().file("spec/x.md", page(tag)).check().exits(1).says("belongs to no example");
+    }
+    sound().file("spec/x.md", page("text")).check().finds(&[]);
+}

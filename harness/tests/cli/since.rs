@@ -53,6 +53,25 @@ fn a_new_case_a_new_program_or_a_retired_case_also_backs_a_rule() {
 }
 
 #[test]
+fn a_new_rule_needs_a_new_test_or_a_declaration() {
+    let added = || {
+        let suite = released();
+        let page = suite.read(SPEC) + "\n### Odd things work `toy.odd` (clarified)\n\nSo they do.\n";
+        suite.file(SPEC, page)
+    };
+    let cited = || added().edit(SPARE, "toy.plain", "toy.plain toy.odd");
+    cited().since_head().finds(&["spec/toy.md:11: rule `toy.odd` is new, but none of its cases tests anything new"]);
+    cited().file(DECLARATIONS, "editorial.'toy.odd' = 'Split from toy.plain.'").since_head().finds(&[]);
+    added().file("conformance/toy/odd.dash", echo("odd", "toy.odd")).since_head().finds(&[]);
+    added().since_head().exits(1).never_says("anything new");
+}
+
+#[test]
+fn a_case_with_no_statement_backs_no_rule() {
+    released().with_rule_changed().case("toy/later", "# To be written", "").since_head().finds(&[LONE_RULE]);
+}
+
+#[test]
 fn a_case_that_is_padded_and_moved_to_another_rule_does_not_back_the_one_it_left() {
     let suite = released().with_rule_changed().edit(SPARE, "toy.plain", "toy.fancy");
     suite.edit(SPARE, "echo spare", "var a = 1\necho spare").since_head().finds(&[LONE_RULE]);
@@ -74,7 +93,7 @@ fn an_underlined_heading_that_runs_on_is_all_part_of_its_rule() {
 #[test]
 fn the_advice_pasted_with_its_blank_is_no_reason() {
     let suite = released().with_rule_changed();
-    for blank in ["REASON", "todo.", "..."] {
+    for blank in ["REASON", "todo: explain", "..."] {
         suite.write(DECLARATIONS, format!("editorial.'toy.plain' = '{blank}'"));
         suite.since_head().exits(1).says("without a reason");
     }
@@ -298,7 +317,7 @@ fn an_editorial_declaration_counts_once() {
     let suite = released().with_rule_changed().file(DECLARATIONS, "[editorial]\n'toy.plain' = 'A clearer word.'");
     suite.since_head().finds(&[]).says("Editorial, with nothing to implement").says("editorial: A clearer word.");
 
-    let suite = suite.committed().edit(SPEC, "new rule", "newer rule").edit(DECLARATIONS, "A clearer", "A  clearer");
+    let suite = suite.committed().edit(SPEC, "new rule", "newer rule").edit(DECLARATIONS, "A clearer", "a  clearer,");
     suite.since_head().finds(&[LONE_RULE]).says("reason at conformance/changes.toml:2");
     suite.edit(DECLARATIONS, "clearer", "still clearer").since_head().finds(&[]);
 }

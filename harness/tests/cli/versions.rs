@@ -232,3 +232,11 @@ fn a_recorded_case_that_is_only_respelt_is_said_to_leave_its_version() {
         .finds(&[])
         .says("toy/spare asks the same in other words, so a run that pins 1 now leaves it out");
 }
+
+#[test]
+fn leaving_a_version_unrecorded_is_mentioned() {
+    let suite = released().at_version_2();
+    suite.since_head().finds(&[]).never_says("never recorded");
+    let suite = suite.committed().edit("conformance/suite.toml", "\"2\"", "\"3\"");
+    suite.since_head().finds(&[]).says("Version 2 was never recorded");
+}
