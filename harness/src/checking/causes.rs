@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::replica::Replica;
 use super::run::Run;
 use super::{Checker, Manner, parallel};
-use crate::results::{Results, Status};
+use crate::results::{CaseResult, Results, Status};
 use crate::suite::case::{Case, Need, Setup};
 
 /// One of the runner's own arrangements, under which a case fails although it need not.
@@ -41,18 +41,23 @@ impl Run<'_> {
             && works_in_copy().unwrap_or(false)
     }
 
-    /// A worker may break down late, in the next case. If that is a known failure, the baseline must not take it in.
+    /// A worker may break down or hang late, in the next case. If that is a known failure, the baseline must not take
+    /// it in.
     pub fn borrowed_breakdown(&self, results: &Results) -> Option<String> {
-        let mut suspects = results.with_status(Status::KnownFailure).filter(|result| result.broke_worker);
-        suspects.find_map(|result| {
-            let case = self.suite.case(&result.name)?;
+        let has_hung = |result: &CaseResult| results.worker && result.failed_as == Some(Status::Timeout);
+        let suspects = results.with_status(Status::KnownFailure).filter(|it| it.broke_worker || has_hung(it));
+        let suspects: Vec<&Case> = suspects.filter_map(|result| self.suite.case(&result.name)).collect();
+        let faults = parallel::map(&suspects, self.jobs, |case| {
             let why = match self.checker.check(&case.setup, &case.expectation, Manner::AFRESH) {
-                Ok(verdict) if verdict.outcome.ending.is_workers_breakdown() => return None,
+                Ok(it) if it.outcome.ending.is_workers_breakdown() || it.status == Status::Timeout => {
+                    return Ok(Some(None));
+                }
                 Ok(_) => "a fresh one does not".to_owned(),
                 Err(error) => format!("a fresh one could not be tried ({error:#})"),
             };
-            Some(format!("A worker broke down in {}, perhaps of an earlier program: {why}.", case.name))
-        })
+            Ok(Some(Some(format!("A worker broke down in {}, perhaps of an earlier program: {why}.", case.name))))
+        });
+        faults.map_or_else(|error| Some(format!("{error:#}")), |faults| faults.into_iter().flatten().next())
     }
 
     /// Tries failed cases again, under other arrangements. No verdict changes.

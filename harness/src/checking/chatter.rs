@@ -54,6 +54,20 @@ fn is_alike(one: &[u8], other: &[u8]) -> bool {
     one == other || (ours.len() == theirs.len() && ours.len() > 1 && differing == 1)
 }
 
+/// Whether it has the words with which Python, Rust, Java, Go, .NET, Node or a sanitizer tell of a fault.
+pub fn has_hosts_trace(stderr: &[u8]) -> bool {
+    let signs = [
+        "Traceback (most",
+        "panicked at",
+        "Exception in thread",
+        "\ngoroutine ",
+        "\n   at ",
+        "\n    at ",
+        "Sanitizer:",
+    ];
+    signs.iter().any(|sign| stderr.contains_str(sign))
+}
+
 /// What can still be expected of a start that also tells of its build, on either stream.
 pub fn amid_noise(expected: &Expectation) -> Expectation {
     let texts = match &expected.stdout {

@@ -154,6 +154,9 @@ impl Checker {
                 if let Some(locale) = case.setup.locale().filter(|it| verdict.failure.is_none() && lacks_locale(it)) {
                     self.remark(format!("{} proves little here, as the locale {locale} is not installed.", case.name));
                 }
+                if verdict.failure.is_none() && chatter::has_hosts_trace(&verdict.outcome.stderr) {
+                    self.remark("Some cases pass with what looks like an uncaught exception on stderr.");
+                }
                 CaseResult { flaky: failed_as.is_some(), failed_as, ..verdict.into_result(case) }
             }
             Err(reason) => CaseResult { reason: Some(reason), ..CaseResult::new(case, Status::Skip) },

@@ -1,4 +1,4 @@
-//! Programs that are no cases, and ask what an implementation is: a shell, or one with no custom commands.
+//! Programs that are no cases, and ask what an implementation is: a shell, a worker that leaks, or one with no custom commands.
 
 use anyhow::Result;
 use bstr::ByteSlice;
@@ -8,7 +8,7 @@ use super::chatter::shape;
 use crate::running::{Ending, Outcome};
 use crate::suite::Suite;
 use crate::suite::case::Setup;
-use crate::suite::dash::{Probe, SHELL_PROBE};
+use crate::suite::dash::{LEAK_PROBE, Probe, SHELL_PROBE};
 
 const NAME: &str = "<name>";
 
@@ -27,13 +27,27 @@ impl Checker {
         Ok(outcome)
     }
 
-    /// Whether Debian's shell has been taken for Dash. To a shell, a case's `a > b` empties the file `b`, so one that is
-    /// to start in the user's folder is looked for even behind a wrapper.
+    /// Whether a POSIX shell has been taken for Dash, even behind a wrapper. To a shell, a case's `a > b` empties the
+    /// file `b`, and a wrapper may move to any folder.
     pub fn is_the_wrong_dash(&self, suite: &Suite) -> bool {
         let (implementation, (program, answer)) = (self.implementation(), SHELL_PROBE);
-        let answers = || self.probe(program).is_ok_and(|it| it.stdout == answer.as_bytes());
-        let is_at_home = !implementation.starts_in_cases_folder() && !implementation.is_worker;
-        suite.manifest.is_named_dash() && (implementation.is_debian_dash() || (is_at_home && answers()))
+        let answers = || self.probe(program).is_ok_and(|it| it.stdout.contains_str(answer));
+        suite.manifest.is_named_dash() && !implementation.is_default && (implementation.is_debian_dash() || answers())
+    }
+
+    /// Says so if a worker keeps the plainest kinds of state, which the order of the cases might never show.
+    pub(super) fn leak(&self, suite: &Suite) -> Option<String> {
+        let (leaving, showing) = LEAK_PROBE;
+        let shown = || self.probe(showing).map(|it| (it.ending, it.stdout));
+        let leaks = || -> Result<bool> {
+            let (before, again) = (shown()?, shown()?);
+            self.probe(leaving)?;
+            Ok(before == again && before != shown()?)
+        };
+        let is_due = suite.manifest.is_named_dash() && self.implementation().is_worker;
+        (is_due && self.runner.holding(leaks).unwrap_or(false)).then(|| {
+            format!("A worker keeps state: {showing:?} does something else after {leaving:?}. Start each program from nothing.")
+        })
     }
 
     /// They are absent only if a working implementation treats each just as it treats a made-up name. Anything else is

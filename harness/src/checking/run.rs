@@ -27,6 +27,7 @@ impl Run<'_> {
     pub fn all(&self, selected: &Selected, on_case: impl Fn() + Sync) -> Result<Results> {
         let mut cases = selected.cases.clone();
         cases.sort_by_key(|case| Reverse(expected_cost(case)));
+        let leak = self.checker.leak(self.suite);
         let obstacle = OnceLock::new();
         let has_failed = AtomicBool::new(false);
         let mut results = parallel::map(&cases, self.jobs, |case| {
@@ -60,7 +61,7 @@ impl Run<'_> {
             cases: results,
             not_run,
             simplest_fails,
-            worker_faults: self.checker.finish(),
+            worker_faults: self.checker.finish().into_iter().chain(leak).collect(),
             hints: self.checker.remarks().into_iter().chain(obstacle.into_inner()).collect(),
             ..Results::not_run(self.checker.implementation(), selected)
         })

@@ -103,6 +103,9 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     // A baseline that cannot be written does not cost the reports.
     let update = |((baseline, output), results)| options.update(baseline, output, results, &suite);
     let updated: Vec<Result<()>> = baselines.iter_mut().zip(&updates).zip(&all_results).map(update).collect();
+    for (results, _) in all_results.iter_mut().zip(&updated).filter(|(_, updated)| updated.is_err()) {
+        results.left_open.get_or_insert_with(|| "the baseline could not be updated".to_owned());
+    }
     baselines.iter().zip(&mut all_results).for_each(|(baseline, results)| baseline.apply(results, &suite));
     let (mut reruns, json) = (Vec::new(), options.reports.json.as_ref().or(options.selection.failed.as_ref()));
     for (index, (run, results)) in runs.iter().zip(&mut all_results).enumerate() {
@@ -129,7 +132,7 @@ fn run_one(run: &Run, selected: &Selected) -> Result<Results> {
         |notice: &str| Results { notice: Some(notice.to_owned()), ..Results::not_run(implementation, selected) };
     let is_the_wrong_dash = run.checker.is_the_wrong_dash(run.suite);
     let notice = if is_the_wrong_dash {
-        if !implementation.starts_in_cases_folder() {
+        if !(implementation.is_debian_dash() && implementation.starts_in_cases_folder()) {
             return Ok(stopped(notices::WRONG_DASH));
         }
         Some(notices::WRONG_DASH.to_owned())
@@ -214,7 +217,10 @@ impl Options {
         for (index, results) in all_results.iter_mut().enumerate() {
             results.name = self.names.get(index).cloned();
             results.hints.extend(selected.notices.iter().cloned());
-            results.left_open = results.left_open.take().or(self.forbidden_skip(results, suite, selected));
+            // Even after the last case, as what a worker does as it ends counts too.
+            let interrupt = interrupt::has_come().then(|| "the run was interrupted".to_owned());
+            results.left_open =
+                results.left_open.take().or(interrupt).or(self.forbidden_skip(results, suite, selected));
             if let Some(shard) = self.selection.shard.or(earlier.and_then(|earlier| earlier.shard)) {
                 (results.shards, results.sharded_selection) = (vec![shard], self.selection.words(earlier));
             }

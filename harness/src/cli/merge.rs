@@ -1,7 +1,7 @@
 //! `merge`: join JSON reports.
 
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
 
 use anyhow::{Result, ensure};
 use clap::Args;
@@ -24,6 +24,7 @@ pub fn run(Options { inputs, reports }: &Options) -> Result<Conclusion> {
     let report = merge::merge(inputs)?;
     let mut outputs = Outputs::default();
     outputs.protect(inputs, "a report to merge");
+    let outputs = reports.claim(&mut outputs)?;
     // With the output's name forgotten, `--json *.json` would drop the glob's first file and write over it.
     for path in reports.paths().filter(|path| comes_before(path, inputs) && holds_json(path)) {
         ensure!(
@@ -32,7 +33,7 @@ pub fn run(Options { inputs, reports }: &Options) -> Result<Conclusion> {
              the flag, or if that is it, put the flag last"
         );
     }
-    reports.claim(&mut outputs)?.deliver(&report)
+    outputs.deliver(&report)
 }
 
 /// Whether an input is a merge of the same results, as in a folder that keeps one for each day.
@@ -42,7 +43,11 @@ fn has_a_peer(old: &Report, inputs: &[PathBuf]) -> bool {
 }
 
 fn comes_before(word: &Path, inputs: &[PathBuf]) -> bool {
-    env::args_os().map(PathBuf::from).skip_while(|other| other != word).any(|later| inputs.contains(&later))
+    super::typed_words()
+        .into_iter()
+        .map(PathBuf::from)
+        .skip_while(|other| other != word)
+        .any(|later| inputs.contains(&later))
 }
 
 /// Even if it is cut short, or in UTF-16.

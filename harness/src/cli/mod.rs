@@ -14,6 +14,7 @@ mod reports;
 mod selection;
 
 use std::env;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -118,6 +119,15 @@ fn dispatch(options: Options) -> Result<Conclusion> {
 /// The words that cannot be a chapter's name, because they would not be taken as a filter.
 fn subcommands() -> Vec<String> {
     Options::command().get_subcommands().map(|command| command.get_name().to_owned()).collect()
+}
+
+/// The command line in its order, which clap's options do not keep, with `--flag=value` as two words.
+fn typed_words() -> Vec<OsString> {
+    let split = |word: OsString| match word.to_str().and_then(|text| text.split_once('=')) {
+        Some((flag, value)) if flag.starts_with("--") => vec![flag.into(), value.into()],
+        _ => vec![word],
+    };
+    env::args_os().flat_map(split).collect()
 }
 
 /// A path that neither a shell nor the command line takes for anything else.

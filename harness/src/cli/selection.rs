@@ -1,8 +1,6 @@
 //! The flags that say which cases to take.
 
 use std::collections::BTreeSet;
-use std::env;
-use std::ffi::OsString;
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -90,7 +88,7 @@ impl Options {
     }
 
     fn filter_after_skip(&self) -> Option<&String> {
-        let words: Vec<OsString> = env::args_os().collect();
+        let words = super::typed_words();
         let follows = |filter: &&String| words.windows(3).any(|it| it[0] == "--skip" && it[2] == ***filter);
         self.filters.iter().find(follows)
     }

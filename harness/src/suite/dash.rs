@@ -7,8 +7,12 @@ pub const EXTENSION: &str = "dash";
 /// Each custom command that `spec/README.md` asks for, and a name of the same length that no implementation has.
 const CUSTOM_COMMANDS: [(&str, &str); 2] = [("spectest-args", "qzvxwkjy-args"), ("spectest-status", "qzvxwkjy-status")];
 
-/// A program that does no harm, and what a POSIX shell prints for it. To Dash it is an unknown command.
-pub const SHELL_PROBE: (&str, &str) = ("case a in a) echo $((6*7));; esac\n", "42\n");
+/// A program that does no harm, and a word that a POSIX shell prints for it. No line does so alone, as a Dash may hand
+/// an unknown command to a shell.
+pub const SHELL_PROBE: (&str, &str) = ("case a in a)\nprintf posix-$((6*7));; esac\n", "posix-42");
+
+/// A program that leaves a variable and a status behind, and one that would show them.
+pub const LEAK_PROBE: (&str, &str) = ("var left = 1\nsleep never\n", "echo \"$? $left\"\n");
 
 /// Takes no time, but has a host load whatever it pauses with.
 pub const NO_PAUSE: &str = "sleep 0\n";

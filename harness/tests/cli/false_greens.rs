@@ -370,3 +370,10 @@ fn a_banner_that_comes_only_in_a_cases_environment_is_mentioned() {
     suite.write("launch.sh", "[ -z \"$LOUD\" ] || echo warning >&2; exec sh \"$1\"");
     suite.conform("--suite . --impl 'sh launch.sh'").exits(0).says("Not held against any case");
 }
+
+#[test]
+fn an_exception_that_ends_as_the_error_would_is_mentioned() {
+    let late = "dash \"$1\" || { echo 'Traceback (most recent call last):' >&2; exit 1; }";
+    wrapped(late, "error/unknown-command").exits(0).says("an uncaught exception");
+    wrapped(late, "for/inclusive").exits(0).never_says("an uncaught exception");
+}

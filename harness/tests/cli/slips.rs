@@ -15,6 +15,7 @@ fn suite() -> Scratch {
 #[test]
 fn a_second_word_after_skip_is_said_to_be_a_filter_even_if_it_holds_the_first() {
     suite().on_sh("--skip toy/a toy").exits(0).says("--skip takes one word, so 'toy' is a filter");
+    suite().on_sh("--skip=toy/a toy").exits(0).says("one word");
     suite().on_sh("toy --skip toy/a").exits(0).never_says("one word");
 }
 
@@ -73,4 +74,29 @@ fn a_read_only_file_is_neither_replaced_nor_copied() {
 #[test]
 fn the_command_for_a_rerun_keeps_the_name() {
     suite().case("toy/c", "false", "").on_sh("--name 'my sh'").exits(1).says("--impl sh --name 'my sh' toy/c");
+}
+
+#[test]
+fn an_input_of_merge_that_follows_a_flag_is_kept_however_the_flag_is_spelt() {
+    let suite = suite();
+    suite.on_sh("--name a --json a.json").exits(0);
+    suite.on_sh("--name b --json b.json").exits(0);
+    suite.conform("merge --json=a.json b.json").exits(2).says("looks like an input");
+    suite.conform("merge a.json b.json --json a.json").exits(2).says("is a report to merge");
+}
+
+#[test]
+fn a_file_that_lists_no_case_is_copied_before_failures_are_added_to_it() {
+    let suite = suite().case("toy/c", "false", "").file("token", "abc123\n");
+    suite.on_sh("--baseline token --update-baseline toy/c").exits(1);
+    assert_eq!(suite.read("token.~1~"), "abc123\n");
+}
+
+#[test]
+fn a_baseline_that_could_not_be_written_excuses_nothing_in_a_merge() {
+    let suite = (0..900).fold(Scratch::new(), |suite, n| suite.case(&format!("toy/a-long-name-{n}"), "false", ""));
+    let ran = suite.with_little_room("--suite . --impl sh --baseline known --update-baseline --json /dev/stderr");
+    let ran = ran.exits(2).says("THE RUN FAILS");
+    suite.write("r.json", &ran.stderr[ran.stderr.find('{').unwrap()..=ran.stderr.rfind('}').unwrap()]);
+    suite.conform("merge r.json").exits(2).says("the baseline could not be updated");
 }

@@ -166,6 +166,12 @@ fn debians_shell_is_given_no_case_in_the_users_folder() {
                 .exits(2)
                 .says("the wrong Dash");
         }
+        here.write("wrapper.sh", "cd \"$(dirname \"$0\")\"; echo starting; exec /bin/dash \"$@\"");
+        for arguments in ["operator/greater-strings", "--cwd . operator/greater-strings"] {
+            here.conform(&format!("--impl 'sh wrapper.sh' {arguments}")).exits(2).says("the wrong Dash");
+        }
+        here.write("by-line.sh", "while read -r line; do sh -c \"$line\"; done <\"$1\"");
+        here.conform("--impl 'sh by-line.sh' variable/declare").exits(1).never_says("wrong Dash");
         here.conform("--impl /bin/dash command/echo-quoted").exits(2).says("THE RUN FAILS");
         here.conform("fuzz --cwd . --impl 'env /bin/dash'").exits(2).says("is the POSIX shell");
         assert_eq!(here.read("b"), "mine");

@@ -3,6 +3,7 @@
 use pretty_assertions::assert_eq;
 use serde_json::{Value, json};
 
+use crate::false_greens::ANSWERING;
 use crate::support::Scratch;
 
 const WORKER: &str = r#"
@@ -134,4 +135,35 @@ fn workers_and_processes_keep_their_order_for_names_and_baselines() {
     let first = &suite.json("r.json")["implementations"][0];
     assert_eq!([&first["name"], &first["worker"]], [&json!("W"), &json!(true)]);
     suite.conform(&format!("--suite . --impl sh --worker 'sh worker.sh' {flags}")).exits(1);
+}
+
+#[test]
+fn an_interrupt_after_the_last_case_leaves_the_report_partial() {
+    let suite = Scratch::new().case("toy/a", "", "").file("late.sh", format!("{ANSWERING}\nkill -TERM $PPID; sleep 1"));
+    suite.conform("--suite . --worker 'sh late.sh' --json r.json").exits(130);
+    suite.conform("merge r.json").exits(2).says("1 passed").says("the run was interrupted");
+}
+
+#[test]
+fn a_baseline_excuses_a_hang_only_if_a_fresh_worker_hangs_too() {
+    let late = "after_answer() { case $request in *POISON*) sleep 60;; esac; }";
+    let suite = Scratch::new().case("toy/a", "POISON", "").case("toy/b", "HANG", "exit: 1").file("known", "toy/b");
+    let suite = suite.file("late.sh", format!("{late}\n{ANSWERING}"));
+    let suite = suite.file("own.sh", ANSWERING.replace("id=$", "case $request in *HANG*) sleep 60;; esac; id=$"));
+    let run = |worker| suite.conform(&format!("--suite . --worker 'sh {worker}' -j 1 --timeout 2 --baseline known"));
+    run("late.sh").exits(1).says("perhaps of an earlier program");
+    run("own.sh").exits(0).says("Known to fail, but by a timeout");
+}
+
+#[test]
+fn a_status_or_a_variable_that_outlives_its_program_fails_any_run() {
+    let worker = |kept: &str| {
+        let rule = format!(r#"case $request in *'{kept}'*) out=kept;; *'$left'*) said=$out;; *) said=;; esac; id=$"#);
+        ANSWERING.replace("id=$", &rule).replace(r#""stdout": """#, r#""stdout": "'"$said"'""#)
+    };
+    for (kept, status) in [("sleep never", 1), ("var left", 1), ("nothing", 0)] {
+        let suite = Scratch::new().case("toy/a", "", "").edit("conformance/suite.toml", "Toy", "Dash");
+        let ran = suite.file("w.sh", worker(kept)).conform("--suite . --worker 'sh w.sh'").exits(status);
+        assert_eq!(ran.says("1 passed").stdout.contains("A worker keeps state"), status == 1);
+    }
 }
