@@ -12,7 +12,7 @@ const CUSTOM_COMMANDS: [(&str, &str); 2] = [("spectest-args", "qzvxwkjy-args"), 
 pub const SHELL_PROBE: (&str, &str) = ("case a in a)\nprintf posix-$((6*7));; esac\n", "posix-42");
 
 /// A program that leaves a variable and a status behind, and one that would show them.
-pub const LEAK_PROBE: (&str, &str) = ("var left = 1\nsleep never\n", "echo \"$? $left\"\n");
+pub const LEAK_PROBE: (&str, &str) = ("var left = 1\nsleep never\n", "echo $?\necho $left\n");
 
 /// Takes no time, but has a host load whatever it pauses with.
 pub const NO_PAUSE: &str = "sleep 0\n";

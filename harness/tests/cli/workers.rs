@@ -156,14 +156,14 @@ fn a_baseline_excuses_a_hang_only_if_a_fresh_worker_hangs_too() {
 }
 
 #[test]
+#[ignore = "needs python3; .ci/run runs it"]
 fn a_status_or_a_variable_that_outlives_its_program_fails_any_run() {
-    let worker = |kept: &str| {
-        let rule = format!(r#"case $request in *'{kept}'*) out=kept;; *'$left'*) said=$out;; *) said=;; esac; id=$"#);
-        ANSWERING.replace("id=$", &rule).replace(r#""stdout": """#, r#""stdout": "'"$said"'""#)
-    };
-    for (kept, status) in [("sleep never", 1), ("var left", 1), ("nothing", 0)] {
-        let suite = Scratch::new().case("toy/a", "", "").edit("conformance/suite.toml", "Toy", "Dash");
-        let ran = suite.file("w.sh", worker(kept)).conform("--suite . --worker 'sh w.sh'").exits(status);
+    let (example, run) = (include_str!("../../../examples/dash.py"), "status = machine.run_program(");
+    for (kept, status) in [("status", 1), ("variables", 1), ("home", 0)] {
+        let carry = format!("machine.{kept} = getattr(serve.__dict__.get('last', machine), '{kept}')");
+        let here =
+            Scratch::empty().file("w.py", example).edit("w.py", run, &format!("{carry}; serve.last = machine; {run}"));
+        let ran = here.conform("--worker 'python3 w.py --worker' command/echo-quoted").exits(status);
         assert_eq!(ran.says("1 passed").stdout.contains("A worker keeps state"), status == 1);
     }
 }
