@@ -21,6 +21,9 @@ const FLOOD = 17 * 2 ** 20;
 const LAST_TICKS = 100;
 /** Thrown through the library by `process.exit`, which must not return. */
 const ENDED = new Error("the program has ended");
+/** The function gave no status. It ends as if by SIGABRT, as a status of 1 would pass for an error's own. */
+class Breakdown extends Error {}
+const ABORTED = 134;
 const exitProcess = process.exit.bind(process);
 
 /**
@@ -131,7 +134,7 @@ function run(implementation, program, args, input, print, stop) {
           writeError: (text) => self.write("stderr", text),
         });
         if (!Number.isInteger(result?.exit)) {
-          throw new TypeError(`the function must return { exit: a whole number }, not ${inspect(result)}`);
+          throw new Breakdown(`the function must return { exit: a whole number }, not ${inspect(result)}`);
         }
         self.write("stdout", result.stdout ?? "");
         self.write("stderr", result.stderr ?? "");
@@ -153,7 +156,7 @@ function fail(error, failed) {
   if (error === ENDED) return;
   if (!failed) return send("stderr", `${inspect(error)}\n`);
   failed.write("stderr", `${inspect(error)}\n`);
-  failed.end(1);
+  failed.end(error instanceof Breakdown ? ABORTED : 1);
 }
 
 /** Makes what the library does to the process, such as `console.log` or `process.exit`, happen to its run instead. */
@@ -187,7 +190,7 @@ function captureProcess() {
     if (failed && origin === "unhandledRejection") failed.hasReturned = false;
     fail(error, failed);
   });
-  process.on("beforeExit", () => openRun && fail(new Error("the function's promise never settled"), openRun));
+  process.on("beforeExit", () => openRun && fail(new Breakdown("the function's promise never settled"), openRun));
 }
 
 /** @type {(directory: string, env: Record<string, string | null | undefined>) => void} */

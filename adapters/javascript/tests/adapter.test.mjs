@@ -83,15 +83,15 @@ test("an exception, thrown now or later, is status 1 and keeps the output", () =
 });
 
 test("a result of the wrong shape, or none, is named", () => {
-  for (const [program, complaint] of [
+  for (const [program, complaint, status = 134] of [
     [() => "text", /must return \{ exit.*'text'/],
     [() => ({ exit: 1.5 }), /must return \{ exit.*1\.5/],
-    [() => ({ stdout: 5, exit: 0 }), /output must be a string, not 5/],
+    [() => ({ stdout: 5, exit: 0 }), /output must be a string, not 5/, 1],
     [() => new Promise(() => {}), /never settled/],
   ]) {
     const { stderr, exit } = bothWays(program);
     assert.match(stderr, complaint);
-    assert.equal(exit, 1);
+    assert.equal(exit, status);
   }
 });
 
