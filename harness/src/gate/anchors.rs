@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use pulldown_cmark::{Parser, html};
 use regex_syntax::is_word_character;
 
-use super::page::GITHUB;
+use crate::suite::rule::GITHUB;
 
 /// GitHub makes them from the rendered page, so a heading in HTML has one, and an image's description is no part of it.
 pub fn anchors(markdown: &str) -> BTreeSet<String> {

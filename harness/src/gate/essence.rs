@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, HashSet};
 
 use pulldown_cmark::{Alignment, Event, HeadingLevel, Parser, Tag, TagEnd, html};
 
-use super::page::GITHUB;
 use crate::suite::case::{Case, Expectation, Need, Output, Setup};
+use crate::suite::rule::GITHUB;
 use crate::suite::rule::Rule;
 
 pub fn wording(rule: &Rule) -> [String; 2] {

@@ -50,6 +50,9 @@ pub fn read<'s>(page: &Page<'s>, extension: &str, problems: &mut Vec<Problem>) -
                 } else {
                     examples.push(Example { path: page.path, program: block, input, output, error });
                 }
+            } else if is_slip_for(&block.language, extension) {
+                let remedy = format!("write `{extension}`, or mark a fragment as `text`");
+                report(block.line, format!("the `{}` block is not run", block.language), &remedy);
             } else if is_like_a_part(&block.language) {
                 let remedy =
                     format!("under one heading, put the blocks in the order `{extension}`, `input`, `output`, `error`");
@@ -58,6 +61,12 @@ pub fn read<'s>(page: &Page<'s>, extension: &str, problems: &mut Vec<Problem>) -
         }
     }
     examples
+}
+
+/// `bash` is no slip for `dash`, and a short extension is near too many languages.
+fn is_slip_for(language: &str, extension: &str) -> bool {
+    let is_near = strsim::osa_distance(language, extension) == 1;
+    is_near && extension.len() > 3 && language.chars().next() == extension.chars().next()
 }
 
 /// Whether it is what follows a program, or a slip for that.

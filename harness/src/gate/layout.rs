@@ -1,6 +1,7 @@
 //! Files and settings that would otherwise be ignored without a word.
 
 use std::collections::HashSet;
+use std::path::Path;
 
 use pulldown_cmark::{Event, Tag};
 
@@ -12,12 +13,14 @@ use crate::suite::{Suite, declarations, manifest, rule, versions};
 use crate::text::nearest;
 
 const MOST_NAME_BYTES: usize = 255;
+/// Linux allows 4,095, with the path of the case's folder.
+const MOST_PATH_BYTES: usize = 3800;
 
 pub fn problems(suite: &Suite, subcommands: &[String]) -> Vec<Problem> {
     let mut problems: Vec<Problem> =
         suite.files.paths().filter_map(|path| misplaced(suite, path, subcommands)).collect();
     problems.extend(unknown_simplest(suite));
-    problems.extend(suite.cases.iter().filter_map(overlong_name));
+    problems.extend(suite.cases.iter().filter_map(impossible_files));
     problems.extend(suite.files.spec_pages().filter_map(|page| merge_conflict(suite, page)));
     if suite.rules.is_empty() {
         let remedy = "in a page of spec/, end a heading with an id and a level: `chapter.topic` (core)";
@@ -67,10 +70,28 @@ pub fn hidden_by_subcommand(name: &str, subcommands: &[String]) -> Option<String
     Some(format!("`{chapter}` is a subcommand, so it cannot be a chapter's name"))
 }
 
-fn overlong_name(case: &Case) -> Option<Problem> {
-    let message = format!("a file's name is over {MOST_NAME_BYTES} bytes, so the case would be skipped");
-    (case.setup.paths().flat_map(|path| path.split('/')).any(|name| name.len() > MOST_NAME_BYTES))
-        .then(|| Problem::new(&case.path, case.lines.marker, message, "shorten it"))
+/// Files that cannot be laid out, so that the case would never run.
+fn impossible_files(case: &Case) -> Option<Problem> {
+    let setup = &case.setup;
+    let is_overlong =
+        |path: &str| path.len() > MOST_PATH_BYTES || path.split('/').any(|name| name.len() > MOST_NAME_BYTES);
+    let is_made = |start: &Path| {
+        setup.links.iter().any(|link| start.starts_with(&link.path))
+            || setup.dirs.iter().any(|dir| Path::new(dir) == start)
+            || setup.paths().any(|path| Path::new(path).parent().is_some_and(|folder| folder.starts_with(start)))
+    };
+    let (message, remedy) = if setup.paths().chain(setup.links.iter().map(|link| &*link.target)).any(is_overlong) {
+        (
+            format!(
+                "a name is over {MOST_NAME_BYTES} bytes or a path over {MOST_PATH_BYTES}, so the case may be skipped"
+            ),
+            "shorten it",
+        )
+    } else {
+        let start = setup.start.as_ref().filter(|start| !is_made(start.as_ref()))?;
+        (format!("the case starts in `{start}`, but makes no such folder"), "add a `dir`")
+    };
+    Some(Problem::new(&case.path, case.lines.marker, message, remedy))
 }
 
 /// Its `=======` would make a heading of the text above, and so take that out of its rule.

@@ -8,9 +8,10 @@ use percent_encoding::percent_decode_str;
 use pulldown_cmark::{BrokenLink, Event, LinkType, Parser, Tag};
 
 use super::anchors::{anchors, attributes};
-use super::page::{GITHUB, Page};
+use super::page::Page;
 use crate::suite::Suite;
 use crate::suite::problem::Problem;
+use crate::suite::rule::GITHUB;
 use crate::text;
 
 /// `folder` is the suite's, for links that leave it. The built-in suite has none, and those links are then let be.

@@ -2,14 +2,11 @@
 
 use std::ops::Range;
 
-use pulldown_cmark::{Event, Options, Parser};
+use pulldown_cmark::{Event, Parser};
 
 use crate::suite::Suite;
 use crate::suite::problem::Problem;
-use crate::suite::rule::LineEnds;
-
-pub const GITHUB: Options =
-    Options::ENABLE_TABLES.union(Options::ENABLE_STRIKETHROUGH).union(Options::ENABLE_FOOTNOTES);
+use crate::suite::rule::{GITHUB, LineEnds};
 
 pub struct Page<'s> {
     pub path: &'s str,

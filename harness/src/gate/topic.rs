@@ -4,8 +4,7 @@ use std::collections::HashSet;
 
 use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 
-use super::page::GITHUB;
-use crate::suite::rule::Rule;
+use crate::suite::rule::{GITHUB, Rule};
 
 const COMMENT_WORDS: &str = "#, comment, comments, commented";
 const SPACING_WORDS: &str = "whitespace, space, spaces, spacing, blank, blanks, tab, tabs, indent, indents, indented, \

@@ -3,10 +3,13 @@
 use std::fmt;
 use std::ops::Range;
 
-use pulldown_cmark::{Event, HeadingLevel, Parser, Tag};
+use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag};
 use serde::{Deserialize, Serialize};
 
 use super::problem::Problem;
+
+pub const GITHUB: Options =
+    Options::ENABLE_TABLES.union(Options::ENABLE_STRIKETHROUGH).union(Options::ENABLE_FOOTNOTES);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -40,7 +43,7 @@ impl Rule {
     pub fn statement(&self) -> String {
         let mut statement = String::new();
         let mut rest = 0;
-        for (event, range) in Parser::new(&self.text).into_offset_iter() {
+        for (event, range) in Parser::new_ext(&self.text, GITHUB).into_offset_iter() {
             if let Event::Start(Tag::CodeBlock(_)) = event {
                 statement += &self.text[rest..range.start];
                 rest = range.end;
@@ -117,7 +120,7 @@ fn divide(path: &str, page: &str, problems: &mut Vec<Problem>) -> (Vec<Rule>, St
 /// Each heading's depth and place. One inside a quotation or a list has no depth, as it ends no section.
 fn headings(page: &str) -> Vec<(Option<HeadingLevel>, Range<usize>)> {
     let (mut headings, mut nesting) = (Vec::new(), 0);
-    for (event, range) in Parser::new(page).into_offset_iter() {
+    for (event, range) in Parser::new_ext(page, GITHUB).into_offset_iter() {
         if let Event::Start(Tag::Heading { level, .. }) = event {
             headings.push(((nesting == 0).then_some(level), range));
         }

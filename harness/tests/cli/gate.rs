@@ -205,6 +205,16 @@ fn on_github_each_problem_is_an_annotation_from_the_root_of_the_checkout() {
 fn a_case_that_no_system_could_run_is_a_problem() {
     sound().case("toy/long", "", &format!("file: {}", "x".repeat(255))).check().finds(&[]);
     sound().case("toy/long", "", &format!("file: {}", "x".repeat(256))).check().exits(1).says("over 255 bytes");
+    let with = |keys: &str| sound().format(2).case("toy/long", "", keys).check();
+    for keys in [format!("file: {}x", "a/".repeat(3000)), format!("link: a -> {}x", "a/".repeat(3000))] {
+        with(&keys).exits(1).says("a path over");
+    }
+    for keys in ["start: a", "start: a\nfile: a", "start: a\ndir: ab"] {
+        with(keys).exits(1).says("makes no such folder");
+    }
+    for keys in ["start: a\ndir: a", "start: a\nfile: a/b/c", "start: l/b\ndir: a/b\nlink: l -> a"] {
+        with(keys).finds(&[]);
+    }
 }
 
 #[test]

@@ -135,10 +135,11 @@ fn a_false_example_is_reported_at_the_line_that_differs() {
 
 #[test]
 fn part_of_an_example_is_a_problem() {
-    let rows: [(&[&str], &str); 5] = [
+    let rows: [(&[&str], &str); 6] = [
         (&["dash\necho a"], "1: the example does not show what it prints"),
         (&["dash\necho a", "text\na"], "1: the example does not show what it prints"),
-        (&["dsah\necho a", "output\na"], "4: the `output` block belongs to no example"),
+        (&["dsah\necho a", "text\na"], "1: the `dsah` block is not run"),
+        (&["bash\necho a", "output\na"], "4: the `output` block belongs to no example"),
         (&["dash\necho a", "output\na", "input\na"], "7: the `input` block belongs to no example"),
         (&["dash\nlaunch", "error\n...\n..."], "4: the `error` block is not one line"),
     ];

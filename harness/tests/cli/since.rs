@@ -67,6 +67,14 @@ fn a_new_rule_needs_a_new_test_or_a_declaration() {
 }
 
 #[test]
+fn a_table_or_a_footnote_above_a_line_is_no_heading() {
+    for added in ["| a | b |\n| --- | --- |\n| c | d |", "[^a]: A note."] {
+        let suite = released().edit(SPEC, "of the plain rule.\n", &format!("of the plain rule.\n\n{added}\n---\n"));
+        suite.since_head().finds(&[LONE_RULE]);
+    }
+}
+
+#[test]
 fn a_case_with_no_statement_backs_no_rule() {
     released().with_rule_changed().case("toy/later", "# To be written", "").since_head().finds(&[LONE_RULE]);
 }
