@@ -5,14 +5,14 @@ use std::fs::{self, DirEntry};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use tempfile::TempDir;
+use crate::running::Lent;
 
 const MOST_ENTRIES: usize = 5000;
 const MOST_BYTES: u64 = 64 << 20;
 
 pub struct Replica {
     pub path: PathBuf,
-    _holder: TempDir,
+    _holder: Lent,
 }
 
 impl Replica {
@@ -21,8 +21,8 @@ impl Replica {
         let mut builder = tempfile::Builder::new();
         #[cfg(unix)]
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
-        let holder = builder.prefix("dash-conform-").tempdir()?;
-        let path = holder.path().join("copy");
+        let holder = Lent(builder.prefix("dash-conform-").tempdir()?.keep());
+        let path = holder.0.join("copy");
         let is_wanted = |entry: &DirEntry| !entry.file_name().to_string_lossy().starts_with('.');
         let (mut pending, mut entries_left, mut bytes_left) =
             (VecDeque::from([(folder.to_owned(), path.clone())]), MOST_ENTRIES, MOST_BYTES);
@@ -31,7 +31,7 @@ impl Replica {
             for entry in fs::read_dir(from).into_iter().flatten().flatten().filter(is_wanted).take(entries_left) {
                 entries_left -= 1;
                 let (from, to) = (entry.path(), to.join(entry.file_name()));
-                if entry.file_type()?.is_dir() && entry.file_name() != holder.path().file_name().unwrap_or_default() {
+                if entry.file_type()?.is_dir() && entry.file_name() != holder.0.file_name().unwrap_or_default() {
                     pending.push_back((from, to));
                 } else if from.metadata().is_ok_and(|file| file.is_file() && file.len() <= bytes_left) {
                     bytes_left = bytes_left.saturating_sub(fs::copy(from, to).unwrap_or(0));

@@ -21,6 +21,7 @@ use anyhow::Result;
 use crate::suite::case::{Expectation, Need, Output, Setup};
 pub use implementation::{AS_REFERENCE, Implementation};
 pub use outcome::{Ending, Outcome};
+pub use place::Lent;
 use place::Scratch;
 use pool::Pool;
 

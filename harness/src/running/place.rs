@@ -15,7 +15,7 @@ use crate::suite::case::{Home, Need, Setup};
 
 /// Holds the places of one implementation.
 pub struct Scratch {
-    folder: TempDir,
+    folder: Lent,
     extension: String,
     places: AtomicUsize,
 }
@@ -25,11 +25,11 @@ impl Scratch {
         let base = env::temp_dir();
         let folder = dunce::canonicalize(&base).and_then(|base| TempDir::with_prefix_in("dash-conform-", base));
         let folder = folder.with_context(|| format!("cannot make a folder in {base:?}"))?;
-        Ok(Self { folder, extension: extension.to_owned(), places: AtomicUsize::new(0) })
+        Ok(Self { folder: Lent(folder.keep()), extension: extension.to_owned(), places: AtomicUsize::new(0) })
     }
 
     pub fn lay_out(&self, setup: &Setup) -> Result<Place> {
-        let path = self.folder.path().join(self.places.fetch_add(1, Ordering::Relaxed).to_string());
+        let path = self.folder.0.join(self.places.fetch_add(1, Ordering::Relaxed).to_string());
         let directory =
             path.to_str().with_context(|| format!("{path:?} is not UTF-8; set TMPDIR to another folder"))?;
         let place = Place { directory: directory.to_owned(), program: format!("{directory}.{}", self.extension) };
@@ -121,11 +121,23 @@ fn native(path: &str) -> PathBuf {
 
 impl Drop for Place {
     fn drop(&mut self) {
-        // What cannot be removed is no fault of the run.
         let _ = fs::remove_file(&self.program);
-        if fs::remove_dir(&self.directory).or_else(|_| fs::remove_dir_all(&self.directory)).is_err() {
-            system::unlock(self.directory.as_ref());
-            let _ = fs::remove_dir_all(&self.directory);
-        }
+        clear(self.directory.as_ref());
+    }
+}
+
+/// A temporary folder that an implementation has had the use of.
+pub struct Lent(pub PathBuf);
+
+impl Drop for Lent {
+    fn drop(&mut self) {
+        clear(&self.0);
+    }
+}
+
+/// What cannot be removed is no fault of the run.
+fn clear(folder: &Path) {
+    if fs::remove_dir(folder).is_err() && system::unlock(folder) {
+        let _ = fs::remove_dir_all(folder);
     }
 }

@@ -212,15 +212,23 @@ pub fn check_path(_: &Path) -> io::Result<()> {
     Ok(())
 }
 
-/// Restores access to the folders that an implementation has locked, so that they can be removed.
-pub fn unlock(root: &Path) {
+/// Restores access to the folders that an implementation has locked. Gives whether they may be removed, which they may
+/// not if a wrapper has left something mounted there.
+pub fn unlock(root: &Path) -> bool {
     let mut pending = vec![root.to_owned()];
     while let Some(path) = pending.pop() {
-        if path.symlink_metadata().is_ok_and(|metadata| metadata.is_dir()) {
-            let _ = fs::set_permissions(&path, fs::Permissions::from_mode(0o700));
-            pending.extend(fs::read_dir(&path).into_iter().flatten().flatten().map(|entry| entry.path()));
+        // Nothing else tells a folder that is bound there from the same file system.
+        match fs::remove_dir(&path) {
+            Err(error) if error.kind() == ErrorKind::ResourceBusy => return false,
+            Err(_) if path.symlink_metadata().is_ok_and(|metadata| metadata.is_dir()) => {
+                let _ = fs::set_permissions(&path, fs::Permissions::from_mode(0o700));
+                let entries = fs::read_dir(&path).into_iter().flatten().flatten();
+                pending.extend(entries.filter(|it| it.file_type().is_ok_and(|kind| kind.is_dir())).map(|it| it.path()));
+            }
+            _ => {}
         }
     }
+    true
 }
 
 #[cfg(test)]

@@ -175,7 +175,7 @@ pub fn check_path(path: &Path) -> io::Result<()> {
 }
 
 /// Not every file system removes what is read-only.
-pub fn unlock(root: &Path) {
+pub fn unlock(root: &Path) -> bool {
     for entry in WalkDir::new(root).into_iter().flatten().filter(|entry| !entry.path_is_symlink()) {
         if let Ok(mut permissions) = entry.metadata().map(|metadata| metadata.permissions()) {
             #[expect(clippy::permissions_set_readonly_false, reason = "it warns of what this does on Unix")]
@@ -183,6 +183,8 @@ pub fn unlock(root: &Path) {
             let _ = fs::set_permissions(entry.path(), permissions);
         }
     }
+    // A mounted volume is a link here, and removal does not follow it.
+    true
 }
 
 #[cfg(test)]
