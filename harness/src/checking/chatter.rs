@@ -26,8 +26,9 @@ impl Banner {
 
     pub fn remark(&self) -> Option<String> {
         let (first, lines) = (excerpt(self.0.first()?).concat(), count(self.0.len(), "line"));
+        let trace = if has_hosts_trace(&self.0.concat()) { " It looks like an uncaught exception." } else { "" };
         Some(format!(
-            "Not held against any case: {lines} on stderr that even the simplest case prints, starting \"{first}\"."
+            "Not held against any case: {lines} on stderr that even the simplest case prints, starting \"{first}\".{trace}"
         ))
     }
 

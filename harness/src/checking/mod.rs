@@ -77,6 +77,8 @@ pub struct Checker {
     relapse: OnceLock<String>,
     /// A silent first start leaves it open, as a launcher may speak only once it has built.
     banner: OnceLock<Banner>,
+    /// The remark on the first that came only where a case changes the environment.
+    other_banner: OnceLock<String>,
     start_up: StartUp,
     is_dash: bool,
     probes: Vec<[Probe; 2]>,
@@ -209,7 +211,12 @@ impl Checker {
     pub fn remarks(&self) -> Vec<String> {
         let seen = self.remarks.lock().unwrap_or_else(PoisonError::into_inner).clone();
         let relapse = self.relapse.get().map(|why| format!("The simplest case passed at first, and later not: {why}."));
-        let learnt = [self.banner.get().and_then(Banner::remark), relapse, self.start_up.remark()];
+        let learnt = [
+            self.banner.get().and_then(Banner::remark),
+            self.other_banner.get().cloned(),
+            relapse,
+            self.start_up.remark(),
+        ];
         self.implementation().remarks.iter().cloned().chain(seen).chain(learnt.into_iter().flatten()).collect()
     }
 

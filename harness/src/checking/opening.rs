@@ -40,6 +40,7 @@ impl Checker {
             opening_verdict: None,
             relapse: OnceLock::new(),
             banner: OnceLock::new(),
+            other_banner: OnceLock::new(),
             start_up: StartUp::default(),
             is_dash: suite.manifest.is_dash(),
             probes: suite.manifest.custom_command_probes(),
@@ -90,7 +91,7 @@ impl Checker {
             if changes_environment {
                 let banner = learn(&self.opening_amid(setup))?;
                 if self.banner.get().and_then(Banner::remark).is_none() {
-                    banner.remark().inspect(|remark| self.remark(format!("{remark} That is in a case's environment.")));
+                    banner.remark().map(|it| self.other_banner.set(it + " That is in a case's environment."));
                 }
                 return Ok(banner.remove_from(stderr));
             } else if self.banner.get().is_none() {

@@ -8,7 +8,7 @@ use super::chatter::shape;
 use crate::running::{Ending, Outcome};
 use crate::suite::Suite;
 use crate::suite::case::Setup;
-use crate::suite::dash::{LEAK_PROBE, Probe, SHELL_PROBE};
+use crate::suite::dash::{LEAK_PROBES, Probe, SHELL_PROBE};
 
 const NAME: &str = "<name>";
 
@@ -37,17 +37,20 @@ impl Checker {
 
     /// Says so if a worker keeps the plainest kinds of state, which the order of the cases might never show.
     pub(super) fn leak(&self, suite: &Suite) -> Option<String> {
-        let (leaving, showing) = LEAK_PROBE;
-        let shown = || self.probe(showing).map(|it| (it.ending, it.stdout));
-        let leaks = || -> Result<bool> {
-            let (before, again) = (shown()?, shown()?);
+        let leaks = |(leaving, showing): (&str, &str)| -> Result<bool> {
+            let shown = || self.probe(showing).map(|it| (it.ending, it.stdout));
+            // The first may show what an earlier program left.
+            let (_, before, again) = (shown()?, shown()?, shown()?);
             self.probe(leaving)?;
             Ok(before == again && before != shown()?)
         };
-        let is_due = suite.manifest.is_named_dash() && self.implementation().is_worker;
-        (is_due && self.runner.holding(leaks).unwrap_or(false)).then(|| {
-            format!("A worker keeps state: {showing:?} does something else after {leaving:?}. Start each program from nothing.")
-        })
+        let mut probes =
+            LEAK_PROBES.into_iter().filter(|_| suite.manifest.is_named_dash() && self.implementation().is_worker);
+        let (leaving, showing) = self.runner.holding(|| probes.find(|probe| leaks(*probe).unwrap_or(false)))?;
+        let (leaving, showing) = (leaving.trim_end(), showing.trim_end());
+        Some(format!(
+            "A worker keeps state: `{showing}` does something else after `{leaving}`. Start each program from nothing."
+        ))
     }
 
     /// They are absent only if a working implementation treats each just as it treats a made-up name. Anything else is

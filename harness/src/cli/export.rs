@@ -66,7 +66,9 @@ pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folde
     let new = files.iter().map(|(path, _)| claim(path)).collect::<Result<Vec<_>>>()?;
     let stale = stale.map(claim).collect::<Result<Vec<_>>>()?;
     if let Some(copy) = new[0].keep_unless(|old| is_whole && with_lf(old) == text(&as_written).as_bytes())? {
-        warn(&format!("The old manifest may have been edited, so it is kept as {copy:?}."));
+        warn(&format!(
+            "The old manifest is of another suite or version, or has been edited, so it is kept as {copy:?}."
+        ));
     }
     stale.iter().try_for_each(|file| file.remove())?;
     new.iter().zip(&files).skip(1).try_for_each(|(file, (_, contents))| file.write(contents))?;

@@ -69,6 +69,13 @@ pub fn other_suite_here(built_in: &Suite) -> Option<String> {
         .then(|| "This is the built-in suite. The one in this folder differs; to run that, add `--suite .`.".to_owned())
 }
 
+/// For a flag's value that was likely meant as a filter, with the value itself forgotten.
+pub fn swallowed_filter(suite: &Suite, value: &str) -> Option<String> {
+    let is_filter = suite.rule(value).is_some() || suite.case_names().any(|name| Path::new(name).starts_with(value));
+    (is_filter && !value.is_empty())
+        .then(|| format!("'{value}' follows a flag, so it is that flag's value, and selects no case."))
+}
+
 /// For a suite that has no simplest case to tell by.
 pub fn nothing_passes(run: &Run, results: &Results) -> Option<String> {
     let ran = || results.cases.iter().filter(|result| result.status != Status::Skip);

@@ -9,7 +9,7 @@ use super::console::{print, unless_stuck, warn};
 use crate::outputs::{Output, Outputs};
 use crate::report::seal::Seal;
 use crate::report::{html, junit, markdown, terminal};
-use crate::results::{Conclusion, Report, Status};
+use crate::results::{Conclusion, Report, Status, merge};
 
 type Render = fn(&Report) -> Result<String>;
 
@@ -76,7 +76,9 @@ impl Reports {
             (report.merged == Some(true) && results.missing_shards > 0) || (ran_none && results.not_run > 0)
         });
         let write = |(file, seal, render): &(Output, Seal, Render)| {
-            replace(file, &render(report)?, *seal, is_stopgap && *seal == Seal::Json)
+            let is_a_runs = || merge::read(&file.path).is_ok_and(|old| old.merged == Some(false));
+            let drops_an_input = || report.merged == Some(true) && !file.is_stream() && is_a_runs();
+            replace(file, &render(report)?, *seal, *seal == Seal::Json && (is_stopgap || drops_an_input()))
         };
         let written: Vec<Result<()>> = self.files.iter().map(write).collect();
         print(&terminal::render(report, self.all_failures))?;

@@ -168,7 +168,9 @@ impl Output {
             Err(error) if matches!(error.kind(), ErrorKind::ResourceBusy | ErrorKind::ReadOnlyFilesystem) => {
                 Self { path: target }.write(&contents)
             }
-            renamed => self.naming(renamed),
+            renamed => {
+                renamed.with_context(|| format!("cannot write {:?} by way of a new file in {folder:?}", self.path))
+            }
         }
     }
 

@@ -11,8 +11,8 @@ const CUSTOM_COMMANDS: [(&str, &str); 2] = [("spectest-args", "qzvxwkjy-args"), 
 /// an unknown command to a shell.
 pub const SHELL_PROBE: (&str, &str) = ("case a in a)\nprintf posix-$((6*7));; esac\n", "posix-42");
 
-/// A program that leaves a variable and a status behind, and one that would show them.
-pub const LEAK_PROBE: (&str, &str) = ("var left = 1\nsleep never\n", "echo $?\necho $left\n");
+/// Programs that leave a status or a variable behind, each with one that would show it.
+pub const LEAK_PROBES: [(&str, &str); 2] = [("sleep never\n", "echo $?\n"), ("var left = 1\n", "echo $left\n")];
 
 /// Takes no time, but has a host load whatever it pauses with.
 pub const NO_PAUSE: &str = "sleep 0\n";

@@ -375,5 +375,7 @@ fn a_banner_that_comes_only_in_a_cases_environment_is_mentioned() {
 fn an_exception_that_ends_as_the_error_would_is_mentioned() {
     let late = "dash \"$1\" || { echo 'Traceback (most recent call last):' >&2; exit 1; }";
     wrapped(late, "error/unknown-command").exits(0).says("an uncaught exception");
+    let always = "echo 'Traceback (most recent call last):' >&2; dash \"$1\"";
+    wrapped(always, "for/inclusive").exits(0).says("an uncaught exception");
     wrapped(late, "for/inclusive").exits(0).never_says("an uncaught exception");
 }

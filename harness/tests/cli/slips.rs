@@ -100,3 +100,36 @@ fn a_baseline_that_could_not_be_written_excuses_nothing_in_a_merge() {
     suite.write("r.json", &ran.stderr[ran.stderr.find('{').unwrap()..=ran.stderr.rfind('}').unwrap()]);
     suite.conform("merge r.json").exits(2).says("the baseline could not be updated");
 }
+
+#[test]
+fn a_filter_that_a_flag_took_for_its_value_is_named() {
+    for flag in ["--name", "--markdown"] {
+        suite().on_sh(&format!("{flag} toy toy/a")).exits(0).says("'toy' follows a flag");
+        suite().on_sh(&format!("{flag} to toy/a")).exits(0).never_says("follows a flag");
+    }
+}
+
+#[test]
+fn a_merge_keeps_a_copy_of_the_report_of_a_run_that_it_replaces() {
+    let suite = suite();
+    suite.on_sh("--name a --json a.json").exits(0);
+    suite.on_sh("--name b --json b.json").exits(0);
+    let before = suite.read("b.json");
+    suite.conform("merge a.json --json b.json").exits(0).says("is kept as");
+    suite.conform("merge a.json --json b.json").exits(0).never_says("is kept as");
+    assert_eq!(suite.read("b.json.~1~"), before);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn what_a_wrapper_left_mounted_in_its_folder_is_not_removed() {
+    if !Command::new("unshare").args(["-rm", "true"]).output().is_ok_and(|output| output.status.success()) {
+        return eprintln!("not tested: this system lets no user mount a folder");
+    }
+    let suite = suite().file("project/main.c", "mine").file("tmp/.keep", "");
+    suite.write("mount.sh", "mkdir -p a/b && mount --bind \"${0%/*}/project\" a/b");
+    let mut command = Command::new("unshare");
+    command.args(["-rm", CONFORM, "--suite", ".", "--impl", "sh mount.sh"]).env("TMPDIR", suite.path("tmp"));
+    Ran::of(command.current_dir(suite.root())).exits(0);
+    assert_eq!(suite.read("project/main.c"), "mine");
+}

@@ -163,6 +163,7 @@ fn a_status_or_a_variable_that_outlives_its_program_fails_any_run() {
         let carry = format!("machine.{kept} = getattr(serve.__dict__.get('last', machine), '{kept}')");
         let here =
             Scratch::empty().file("w.py", example).edit("w.py", run, &format!("{carry}; serve.last = machine; {run}"));
+        let here = here.edit("w.py", "self.complain(f\"Error on", "self.status = 1; self.complain(f\"Error on");
         let ran = here.conform("--worker 'python3 w.py --worker' command/echo-quoted").exits(status);
         assert_eq!(ran.says("1 passed").stdout.contains("A worker keeps state"), status == 1);
     }
