@@ -36,6 +36,8 @@ pub fn resolve(path: &Path) -> io::Result<PathBuf> {
 /// Cuts the file last, so that the room of its old contents is still its own if they must go back.
 fn overwrite(path: &Path, contents: &[u8]) -> io::Result<()> {
     let mut file = File::options().write(true).create(true).truncate(false).open(path)?;
+    // Two jobs may be writing it. Not every file system has locks.
+    let _ = patiently(|| Ok(file.try_lock()?));
     file.write_all(contents)?;
     file.set_len(contents.len() as u64)
 }

@@ -217,9 +217,9 @@ pub fn check_path(_: &Path) -> io::Result<()> {
 pub fn unlock(root: &Path) -> bool {
     let mut pending = vec![root.to_owned()];
     while let Some(path) = pending.pop() {
-        // Nothing else tells a folder that is bound there from the same file system.
-        match fs::remove_dir(&path) {
-            Err(error) if error.kind() == ErrorKind::ResourceBusy => return false,
+        // Nothing else tells a folder that is bound there from the same file system. A refusal leaves it unknown.
+        match fs::remove_dir(&path).map_err(|error| error.kind()) {
+            Err(ErrorKind::ResourceBusy | ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem) => return false,
             Err(_) if path.symlink_metadata().is_ok_and(|metadata| metadata.is_dir()) => {
                 let _ = fs::set_permissions(&path, fs::Permissions::from_mode(0o700));
                 let entries = fs::read_dir(&path).into_iter().flatten().flatten();
