@@ -1,6 +1,9 @@
 //! What a launcher prints by itself, such as `Picked up JAVA_TOOL_OPTIONS`, with times and ids that differ on each run.
 
+use std::sync::LazyLock;
+
 use bstr::ByteSlice;
+use regex_lite::Regex;
 
 use crate::running::Outcome;
 use crate::suite::case::{Expectation, Output};
@@ -13,6 +16,17 @@ pub struct Banner(Vec<Vec<u8>>);
 
 /// More is a trace of the program, and no banner.
 const MOST_LINES: usize = 200;
+const TRACE_SIGNS: [&str; 8] = [
+    r"Traceback \(most recent",
+    "panicked at",
+    r"\n\s+at .*\.([cm]?js|ts|java|kt):\d",
+    r"\ngoroutine \d",
+    r"Unhandled [Ee]xception[.:] System\.",
+    r"\.rb:\d+:in ",
+    "Sanitizer:",
+    r"\.[ch](pp|c)?:\d+:\d+: runtime error",
+];
+const TRACE_BYTES: usize = 16 << 10;
 
 impl Banner {
     /// From a run of the simplest case, if that passes and says nothing of stderr.
@@ -55,18 +69,11 @@ fn is_alike(one: &[u8], other: &[u8]) -> bool {
     one == other || (ours.len() == theirs.len() && ours.len() > 1 && differing == 1)
 }
 
-/// Whether it has the words with which Python, Rust, Java, Go, .NET, Node or a sanitizer tell of a fault.
+/// Whether it ends with the words in which Python, Rust, Java, Node, Go, .NET, Ruby or a sanitizer tell of a fault.
 pub fn has_hosts_trace(stderr: &[u8]) -> bool {
-    let signs = [
-        "Traceback (most",
-        "panicked at",
-        "Exception in thread",
-        "\ngoroutine ",
-        "\n   at ",
-        "\n    at ",
-        "Sanitizer:",
-    ];
-    signs.iter().any(|sign| stderr.contains_str(sign))
+    static TRACE: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(&TRACE_SIGNS.join("|")).ok());
+    let end = &stderr[stderr.len().saturating_sub(TRACE_BYTES)..];
+    TRACE.as_ref().is_some_and(|trace| trace.is_match(&end.to_str_lossy()))
 }
 
 /// What can still be expected of a start that also tells of its build, on either stream.

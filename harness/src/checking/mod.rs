@@ -17,8 +17,9 @@ use anyhow::Result;
 
 use crate::results::{CaseResult, Status};
 use crate::running::{Ending, Implementation, Limits, Outcome, Runner, Skipped, lacks_locale};
-use crate::suite::case::{Case, Expectation, Need, Output, Setup};
+use crate::suite::case::{Case, Exit, Expectation, Need, Output, Setup};
 use crate::suite::dash::{self, Probe};
+use crate::text::count;
 use crate::verdict::{Failure, judge};
 use chatter::Banner;
 use start_up::StartUp;
@@ -85,6 +86,8 @@ pub struct Checker {
     lacks_custom_commands: OnceLock<bool>,
     /// What was seen of the command outside any case.
     remarks: Mutex<BTreeSet<String>>,
+    /// The cases that passed with a host's trace on stderr.
+    traced: Mutex<BTreeSet<String>>,
 }
 
 impl Checker {
@@ -139,11 +142,21 @@ impl Checker {
         if !is_as_asked && self.remove_banner(setup, expected, &mut outcome.stderr)? {
             failure = judge(expected, &outcome);
         }
+        // Every error of Dash ends with 1. A case that takes other statuses does not take a panic's.
+        let has_panicked = self.is_dash
+            && expected.exit == Exit::Nonzero
+            && matches!(outcome.ending, Ending::Exit(2..))
+            && chatter::has_hosts_trace(&outcome.stderr);
+        if has_panicked && failure.is_none() {
+            let problems = vec![format!("{}, after what looks like an uncaught exception", outcome.ending)];
+            let expected = Expectation { exit: Exit::Code(1), ..expected.clone() };
+            failure = judge(&expected, &outcome).map(|failure| Failure { problems, ..failure });
+        }
         let status = match &outcome.ending {
             _ if failure.is_none() => Status::Pass,
             Ending::Timeout(_) => Status::Timeout,
             Ending::Exit(status) if expected.exit.is_exactly(*status) => Status::Fail,
-            ending if ending.is_crash() => Status::Crash,
+            ending if ending.is_crash() || has_panicked => Status::Crash,
             _ => Status::Fail,
         };
         Ok(Verdict { status, failure, outcome })
@@ -157,7 +170,7 @@ impl Checker {
                     self.remark(format!("{} proves little here, as the locale {locale} is not installed.", case.name));
                 }
                 if verdict.failure.is_none() && chatter::has_hosts_trace(&verdict.outcome.stderr) {
-                    self.remark("Some cases pass with what looks like an uncaught exception on stderr.");
+                    self.traced.lock().unwrap_or_else(PoisonError::into_inner).insert(case.name.clone());
                 }
                 CaseResult { flaky: failed_as.is_some(), failed_as, ..verdict.into_result(case) }
             }
@@ -170,10 +183,10 @@ impl Checker {
         self.runner.finish()
     }
 
-    /// If it took a retry to pass, also gives how it failed at first.
+    /// If it took a retry to pass, also gives how it failed at worst.
     fn with_retries(&self, setup: &Setup, expected: &Expectation) -> Result<(Verdict, Option<Status>)> {
         let mut verdict = self.check(setup, expected, Manner::default())?;
-        let first = verdict.status;
+        let mut worst = verdict.status;
         for _ in 0..self.settings.retries {
             if verdict.failure.is_none() {
                 break;
@@ -183,10 +196,11 @@ impl Checker {
             if next.failure.is_none()
                 || (verdict.status == Status::Fail && !verdict.outcome.ending.is_workers_breakdown())
             {
+                worst = verdict.status;
                 verdict = next;
             }
         }
-        let failed_as = (first != Status::Pass && verdict.failure.is_none()).then_some(first);
+        let failed_as = (worst != Status::Pass && verdict.failure.is_none()).then_some(worst);
         Ok((verdict, failed_as))
     }
 
@@ -211,7 +225,13 @@ impl Checker {
     pub fn remarks(&self) -> Vec<String> {
         let seen = self.remarks.lock().unwrap_or_else(PoisonError::into_inner).clone();
         let relapse = self.relapse.get().map(|why| format!("The simplest case passed at first, and later not: {why}."));
+        let traced = self.traced.lock().unwrap_or_else(PoisonError::into_inner);
+        let traced = traced.first().map(|name| {
+            let cases = count(traced.len(), "case");
+            format!("Passed with what looks like an uncaught exception on stderr: {cases}, such as {name}.")
+        });
         let learnt = [
+            traced,
             self.banner.get().and_then(Banner::remark),
             self.other_banner.get().cloned(),
             relapse,

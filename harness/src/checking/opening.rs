@@ -45,6 +45,7 @@ impl Checker {
             is_dash: suite.manifest.is_dash(),
             probes: suite.manifest.custom_command_probes(),
             remarks: Mutex::default(),
+            traced: Mutex::default(),
             lacks_custom_commands: OnceLock::new(),
         };
         let (setup, expected) = &checker.opening;

@@ -104,7 +104,7 @@ fn needs_format_2(Case { setup, expectation, .. }: &Case) -> bool {
 
 fn entry(case: &Case, path: &str, format: u32) -> Value {
     let Setup { args, stdin, files, dirs, needs, conversation, links, home, start, env, .. } = &case.setup;
-    let Expectation { stdout, stderr, exit, error, min_milliseconds } = &case.expectation;
+    let Expectation { stdout, stderr, exit, error, min_milliseconds, .. } = &case.expectation;
     let mut entry = json!({
         "name": case.name,
         "description": case.description,

@@ -88,7 +88,7 @@ pub fn vet(program: Program, scope: &Scope) -> Option<Trial> {
     if core_output.is_some_and(|output| output != stdout) {
         return None;
     }
-    let expectation = Expectation { stdout: Output::Exact(stdout), stderr: None, exit, error, min_milliseconds: 0 };
+    let expectation = Expectation { exit, error, ..Expectation::of_output(Output::Exact(stdout)) };
     Some(Trial { program, setup, expectation, fate })
 }
 

@@ -75,7 +75,12 @@ fn lone_rule(comparison: &Comparison, novelty: &mut Novelty, old: Option<&Rule>,
 
 fn lone_case(comparison: &Comparison, old: &Case, new: &Case, what: &str) -> Option<Problem> {
     let changed: Vec<&str> = old.cited().chain(new.cited()).filter_map(|id| comparison.changed_id(id)).collect();
-    let is_editorial = |id: &&str| comparison.declared(Kind::Editorial, id).is_some();
+    // Even a line that excuses nothing, for having an earlier one's reason, says that the rule asks the same.
+    let is_editorial = |id: &&str| {
+        let [was, is] =
+            [comparison.old, comparison.new].map(|it| it.declaration(Kind::Editorial, id).map(Declaration::words));
+        is.is_some() && is != was
+    };
     if comparison.declared(Kind::Corrected, &new.name).is_some() || !changed.iter().all(is_editorial) {
         return None;
     }
@@ -154,7 +159,11 @@ fn withdrawn(suite: &Suite, name: &str) -> Option<Problem> {
 fn how_to_declare(suite: &Suite, kind: Kind, name: &str) -> String {
     match suite.declaration(kind, name) {
         Some(spent) => {
-            format!("replace the earlier change's reason at {}:{} with yours", declarations::PATH, spent.line)
+            format!(
+                "replace the earlier change's reason at {}:{} with yours, in other words",
+                declarations::PATH,
+                spent.line
+            )
         }
         None => format!("add `\"{name}\" = \"REASON\"` under [{kind}] in {}", declarations::PATH),
     }

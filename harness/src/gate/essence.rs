@@ -103,7 +103,8 @@ pub fn given(setup: &Setup) -> Setup {
 }
 
 pub fn expected(case: &Case) -> Expectation {
-    let mut expectation = case.expectation.clone();
+    // A citation is no new test.
+    let mut expectation = Expectation { is_any_report_an_error: false, ..case.expectation.clone() };
     for output in [&mut expectation.stdout].into_iter().chain(&mut expectation.stderr) {
         match output {
             Output::Contains(texts) => *texts = as_set(texts),

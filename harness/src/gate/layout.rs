@@ -1,17 +1,18 @@
 //! Files and settings that would otherwise be ignored without a word.
 
 use std::collections::HashSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use pulldown_cmark::{Event, Tag};
+use pulldown_cmark::{CodeBlockKind, Event, Tag};
 
 use super::page::Page;
-use crate::suite::case::Case;
+use crate::suite::case::{Case, Setup};
 use crate::suite::case_file::MARKER;
 use crate::suite::problem::Problem;
 use crate::suite::{Suite, declarations, manifest, rule, versions};
 use crate::text::nearest;
 
+const MOST_LINKS: usize = 40;
 const MOST_NAME_BYTES: usize = 255;
 /// Linux allows 4,095, with the path of the case's folder.
 const MOST_PATH_BYTES: usize = 3800;
@@ -21,7 +22,7 @@ pub fn problems(suite: &Suite, subcommands: &[String]) -> Vec<Problem> {
         suite.files.paths().filter_map(|path| misplaced(suite, path, subcommands)).collect();
     problems.extend(unknown_simplest(suite));
     problems.extend(suite.cases.iter().filter_map(impossible_files));
-    problems.extend(suite.files.spec_pages().filter_map(|page| merge_conflict(suite, page)));
+    problems.extend(suite.files.paths().filter_map(|path| merge_conflict(suite, path)));
     if suite.rules.is_empty() {
         let remedy = "in a page of spec/, end a heading with an id and a level: `chapter.topic` (core)";
         problems.push(Problem::new(manifest::PATH, 1, "the suite has no rules", remedy));
@@ -41,6 +42,30 @@ pub fn nearly_rules(suite: &Suite, pages: &[Page], known: &[Problem]) -> Vec<Pro
         {
             let remedy = "end it with just `chapter.topic` (core) or `chapter.topic` (clarified), or drop the level";
             problems.push(page.problem(range.start, "the heading has a level, but is not a rule's", remedy));
+        }
+    }
+    problems
+}
+
+/// Examples and rules' headings that Markdown takes for HTML or for indented code.
+pub fn swallowed(suite: &Suite, page: &Page) -> Vec<Problem> {
+    let is_example = |line: &str| {
+        let language = line.trim_start_matches(['`', '~']);
+        line.len() >= language.len() + 3 && language.trim_start() == suite.manifest.extension
+    };
+    let is_rule = |line: &str| line.starts_with('#') && (line.ends_with("` (core)") || line.ends_with("` (clarified)"));
+    let mut problems = Vec::new();
+    for (event, range) in page.events() {
+        let text = &page.text[range.clone()];
+        if matches!(event, Event::Start(Tag::HtmlBlock | Tag::CodeBlock(CodeBlockKind::Indented)))
+            && !text.trim_start().starts_with("<!--")
+            && let Some(index) = text.lines().map(str::trim).position(|line| is_example(line) || is_rule(line))
+        {
+            let (message, remedy) = (
+                "this is read as HTML or indented code, and is not checked",
+                "put a blank line before it, and indent it less",
+            );
+            problems.push(Problem::new(page.path, page.line_at(range.start) + index, message, remedy));
         }
     }
     problems
@@ -75,10 +100,11 @@ fn impossible_files(case: &Case) -> Option<Problem> {
     let setup = &case.setup;
     let is_overlong =
         |path: &str| path.len() > MOST_PATH_BYTES || path.split('/').any(|name| name.len() > MOST_NAME_BYTES);
-    let is_made = |start: &Path| {
-        setup.links.iter().any(|link| start.starts_with(&link.path))
-            || setup.dirs.iter().any(|dir| Path::new(dir) == start)
-            || setup.paths().any(|path| Path::new(path).parent().is_some_and(|folder| folder.starts_with(start)))
+    let is_made = |start: &str| {
+        let Some(start) = resolved(setup, start) else { return false };
+        let mut folders =
+            setup.paths().filter_map(|path| Path::new(path).parent()).chain(setup.dirs.iter().map(Path::new));
+        folders.any(|folder| folder.starts_with(&start))
     };
     let (message, remedy) = if setup.paths().chain(setup.links.iter().map(|link| &*link.target)).any(is_overlong) {
         (
@@ -88,17 +114,33 @@ fn impossible_files(case: &Case) -> Option<Problem> {
             "shorten it",
         )
     } else {
-        let start = setup.start.as_ref().filter(|start| !is_made(start.as_ref()))?;
+        let start = setup.start.as_ref().filter(|start| !is_made(start))?;
         (format!("the case starts in `{start}`, but makes no such folder"), "add a `dir`")
     };
     Some(Problem::new(&case.path, case.lines.marker, message, remedy))
 }
 
-/// Its `=======` would make a heading of the text above, and so take that out of its rule.
-fn merge_conflict(suite: &Suite, page: &str) -> Option<Problem> {
-    let text = suite.files.text(page).ok()?;
+/// A path with the case's links followed, unless they go round.
+fn resolved(setup: &Setup, path: &str) -> Option<PathBuf> {
+    let (mut done, mut pending, mut turns) = (PathBuf::new(), Vec::from_iter(path.rsplit('/')), 0..MOST_LINKS);
+    while let Some(step) = pending.pop() {
+        if step == ".." {
+            done.pop();
+        } else if let Some(link) = setup.links.iter().find(|link| done.join(step) == Path::new(&link.path)) {
+            turns.next()?;
+            pending.extend(link.target.rsplit('/'));
+        } else if step != "." {
+            done.push(step);
+        }
+    }
+    Some(done)
+}
+
+/// Its `=======` would make a heading of a rule's text, and its first line would be the error that a case expects.
+fn merge_conflict(suite: &Suite, path: &str) -> Option<Problem> {
+    let text = suite.files.text(path).ok()?;
     let line = text.lines().position(|line| line.starts_with("<<<<<<< "))? + 1;
-    text.contains("\n>>>>>>> ").then(|| Problem::new(page, line, "a merge conflict is unresolved", "resolve it"))
+    text.contains("\n>>>>>>> ").then(|| Problem::new(path, line, "a merge conflict is unresolved", "resolve it"))
 }
 
 fn unknown_simplest(suite: &Suite) -> Option<Problem> {

@@ -52,6 +52,7 @@ pub fn inspect<'s>(
     problems.extend(releases::problems(suite));
     let pages = Page::all(suite);
     problems.extend(layout::nearly_rules(suite, &pages, problems));
+    problems.extend(pages.iter().flat_map(|page| layout::swallowed(suite, page)));
     problems.extend(links::problems(suite, folder, &pages));
     problems.extend(references::problems(suite, &pages));
     pages.iter().flat_map(|page| examples::read(page, &suite.manifest.extension, problems)).collect()

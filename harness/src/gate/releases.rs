@@ -20,6 +20,10 @@ pub fn problems(suite: &Suite) -> Vec<Problem> {
     let declare = |name, kind| format!("add `\"{name}\" = \"REASON\"` under [{kind}] in {}", declarations::PATH);
     let mut problems = Vec::from_iter(late_simplest(suite, &record));
     problems.extend(lower_version(suite, &record, version));
+    for [earlier, later] in record.versions.array_windows().filter(|[one, next]| is_lower(&next.name, &one.name)) {
+        let message = format!("version {} is recorded after {}, and so would have its cases", later.name, earlier.name);
+        problems.push(Problem::new(versions::PATH, later.line, message, "delete its tables; a record has no branches"));
+    }
     for (name, digest) in &then.cases {
         let (what, remedy) = match suite.case(name) {
             Some(case)

@@ -29,7 +29,7 @@ impl Topic {
     }
 }
 
-/// A heading, an item of a list and a row of a table each end one. Examples hold none.
+/// A heading, an item of a list and a row of a table each end one. Examples and a *Why* hold none.
 fn sentences(rule: &Rule) -> HashSet<String> {
     let mut prose = String::new();
     for event in Parser::new_ext(&rule.text, GITHUB) {
@@ -45,7 +45,8 @@ fn sentences(rule: &Rule) -> HashSet<String> {
             _ => prose.push(' '),
         }
     }
-    prose.split('\0').flat_map(|block| block.split(". ")).map(words).collect()
+    let blocks = prose.split('\0').filter(|block| !block.trim_start().starts_with("Why:"));
+    blocks.flat_map(|block| block.split(". ")).map(words).collect()
 }
 
 /// In lower case, with one space on each side of every word.

@@ -40,6 +40,9 @@ impl Results {
             self.naming("Flaky by a crash, which in a worker may be the work of the program before", |case| {
                 case.flaky && case.failed_as == Some(Status::Crash)
             }),
+            self.naming("Flaky by a timeout, which in a worker may be the work of the program before", |case| {
+                case.flaky && case.failed_as == Some(Status::Timeout)
+            }),
             self.naming("Timed out, which --skip would spare", |case| case.status == Status::Timeout),
             self.naming("Known to fail, but by a crash", |case| is_known_as(case, Status::Crash)),
             self.naming("Known to fail, but by a timeout", |case| is_known_as(case, Status::Timeout)),

@@ -59,7 +59,9 @@ impl Implementation {
         let mut note = |word: &OsString| {
             let is_missing = start_in.as_ref().is_some_and(|it| !it.join(word).exists());
             let remark = || format!("The --cwd folder has no {}, so yours is used.", word.display());
-            remarks.extend((is_missing && anchor(word.clone()) != *word).then(remark));
+            let anchored = anchor(word.clone());
+            remarks.extend((is_missing && anchored != *word).then(remark));
+            remarks.extend(hidden_program(word, &anchored));
         };
         let mut words = words.into_iter();
         let first = words.next().context("the implementation's command is empty")?;
@@ -82,13 +84,18 @@ impl Implementation {
             }
             Err(_) => bail!("cannot start {first:?}: there is no such program on PATH"),
         };
-        let mut arguments: Vec<OsString> = Vec::new();
+        let (mut arguments, mut modules) = (Vec::<OsString>::new(), Vec::new());
         for word in words {
             // What a compiler is to write must not become the user's file of that name.
             let is_output = arguments
                 .last()
                 .and_then(|flag| flag.to_str())
                 .is_some_and(|flag| flag == "-o" || (flag.starts_with("--out") && !flag.contains('=')));
+            let is_module = arguments.last().is_some_and(|flag| flag == "-m") && start_in.is_none();
+            if is_module && Path::new(&word).is_relative() {
+                let name = word.to_string_lossy().replace('.', "/");
+                modules.extend([name.clone(), name + ".py"].into_iter().find(|path| Path::new(path).exists()));
+            }
             if is_output || is_right(&word) {
                 arguments.push(word);
             } else {
@@ -96,12 +103,9 @@ impl Implementation {
                 arguments.push(anchor(word));
             }
         }
-        let on_path = which::which_global(&first).ok().filter(|_| !is_written_as_path(&first));
-        if let Some(other) =
-            on_path.filter(|other| dunce::canonicalize(other).ok() != dunce::canonicalize(&program).ok())
-        {
-            remarks.push(format!("The command is {}, and not {} from PATH.", program.display(), other.display()));
-        }
+        remarks.extend(modules.iter().map(|path| {
+            format!("The command starts in each case's folder, so `-m` may find an installed copy and not your {path}.")
+        }));
         Ok(Self {
             command: command.to_owned(),
             is_default: false,
@@ -229,6 +233,13 @@ fn anchor(word: OsString, start_in: Option<&Path>) -> OsString {
     let found = paths.find(|path| path.is_file() || (path.is_dir() && is_written_as_path(&word)));
     let found = found.filter(|_| Path::new(&word).is_relative()).and_then(|path| path::absolute(path).ok());
     found.map_or(word, PathBuf::into_os_string)
+}
+
+/// Says so if a word that was made absolute would otherwise have been another program, on `PATH`.
+fn hidden_program(word: &OsStr, anchored: &OsStr) -> Option<String> {
+    let other = (word != anchored && !is_written_as_path(word)).then(|| which::which_global(word).ok())??;
+    (dunce::canonicalize(&other).ok() != dunce::canonicalize(anchored).ok())
+        .then(|| format!("The command has {}, and not {} from PATH.", anchored.display(), other.display()))
 }
 
 fn is_written_as_path(word: &OsStr) -> bool {

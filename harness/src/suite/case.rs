@@ -160,13 +160,22 @@ pub struct Expectation {
     pub stderr: Option<Output>,
     pub exit: Exit,
     pub error: Option<ErrorReport>,
+    /// Whether no command fails, so that nothing but an error can print what looks like a report.
+    pub is_any_report_an_error: bool,
     pub min_milliseconds: u64,
 }
 
 impl Expectation {
     /// That a program prints this and succeeds.
     pub fn of_output(stdout: Output) -> Self {
-        Self { stdout, stderr: None, exit: Exit::Code(0), error: None, min_milliseconds: 0 }
+        Self {
+            stdout,
+            stderr: None,
+            exit: Exit::Code(0),
+            error: None,
+            is_any_report_an_error: false,
+            min_milliseconds: 0,
+        }
     }
 }
 

@@ -14,6 +14,9 @@ pub const SHELL_PROBE: (&str, &str) = ("case a in a)\nprintf posix-$((6*7));; es
 /// Programs that leave a status or a variable behind, each with one that would show it.
 pub const LEAK_PROBES: [(&str, &str); 2] = [("sleep never\n", "echo $?\n"), ("var left = 1\n", "echo $left\n")];
 
+/// A case cites this if one of its commands fails, and so prints a line whose wording is free.
+pub const FAILURE_RULE: &str = "status.failure";
+
 /// Takes no time, but has a host load whatever it pauses with.
 pub const NO_PAUSE: &str = "sleep 0\n";
 

@@ -78,6 +78,9 @@ fn shortfall(expected: &Expectation, outcome: &Outcome) -> Option<Failure> {
             problem
         });
     }
+    if failure.problems.is_empty() {
+        failure.problems.extend(stray_report(expected, &outcome.stderr));
+    }
     let start_up = outcome.start_up.unwrap_or_default();
     let (least, took) = (expected.min_milliseconds, outcome.elapsed.saturating_sub(start_up).as_millis());
     if took < least.into() {
@@ -133,6 +136,18 @@ fn missing_report(report: &ErrorReport, stderr: &[u8]) -> Option<String> {
             .then(|| format!("stderr lacks the line \"{}\"", shortened(&whole))),
         None => (!lines.any(|line| line.starts_with(start.as_bytes())))
             .then(|| format!("no line of stderr starts \"{start}\"")),
+    }
+}
+
+/// A report that comes before the right one, or in a program that has no error.
+fn stray_report(expected: &Expectation, stderr: &[u8]) -> Option<String> {
+    let mut reports = stderr.split_str("\n").filter(|line| line.starts_with(REPORT_START.as_bytes()));
+    let first = reports.next().filter(|_| expected.is_any_report_an_error)?;
+    match &expected.error {
+        Some(report) => missing_report(report, first).map(|_| "another report comes before the right one".to_owned()),
+        None => {
+            (expected.exit == Exit::Code(0)).then(|| "stderr reports an error, but the program has none".to_owned())
+        }
     }
 }
 

@@ -375,7 +375,42 @@ fn a_banner_that_comes_only_in_a_cases_environment_is_mentioned() {
 fn an_exception_that_ends_as_the_error_would_is_mentioned() {
     let late = "dash \"$1\" || { echo 'Traceback (most recent call last):' >&2; exit 1; }";
     wrapped(late, "error/unknown-command").exits(0).says("an uncaught exception");
+    wrapped(late, "error/unknown-command").says("1 case, such as error/unknown-command");
     let always = "echo 'Traceback (most recent call last):' >&2; dash \"$1\"";
     wrapped(always, "for/inclusive").exits(0).says("an uncaught exception");
     wrapped(late, "for/inclusive").exits(0).never_says("an uncaught exception");
+}
+
+#[test]
+fn a_hosts_trace_with_a_status_of_its_own_is_a_crash() {
+    let ending = |words: &str| format!("dash \"$1\" || {{ printf '{words}\\n' >&2; exit 101; }}");
+    for trace in [
+        "thread main panicked at a.rs:1:1",
+        "TypeError\\n    at run (file:///a.mjs:3:9)",
+        "x\\n\\tat Main.run(Main.java:7)",
+        "panic: x\\n\\ngoroutine 1 [running]:",
+        "Unhandled exception. System.Exception",
+        "a.rb:3:in run",
+        "a.c:3:9: runtime error: signed integer overflow",
+    ] {
+        wrapped(&ending(trace), "error/unknown-command").exits(1).says("CRASH").says("an uncaught exception");
+    }
+    wrapped(&ending("    at line 2, a runtime error"), "error/unknown-command").exits(0).never_says("uncaught");
+}
+
+#[test]
+fn only_a_command_that_fails_may_print_a_report_that_is_not_the_errors() {
+    let stray = "grep -q 'for\\|sleep' \"$1\" && echo 'Error on line 99: no' >&2; dash \"$1\"";
+    wrapped(stray, "error/line-in-nested-body").exits(1).says("another report comes before the right one");
+    wrapped(stray, "for/inclusive").exits(1).says("but the program has none");
+    wrapped(stray, "error/report-after-failure").exits(0);
+    wrapped("dash \"$1\" || { echo 'Error on line 99: also' >&2; exit 1; }", "error/syntax").exits(0);
+}
+
+#[test]
+fn a_crash_on_a_retry_is_named_although_the_next_try_passes() {
+    let suite = Scratch::new();
+    let [first, second] = ["1", "2"].map(|name| format!("mkdir '{}' 2>&-", suite.path(name).display()));
+    let suite = suite.case("toy/a", &format!("{first} && exit 1; {second} && kill -SEGV $$; true"), "");
+    suite.on_sh("--retries 2").exits(0).says("Flaky by a crash");
 }

@@ -30,6 +30,8 @@ fn a_banner_neither_breaks_a_match_nor_makes_one() {
 fn a_bad_pattern_or_an_earlier_format_is_named() {
     suite("", "(").on_sh("").exits(2).says("toy/one.dash:4: `stderr-matches` cannot be `(`");
     suite("", "").on_sh("").exits(2).says("`stderr-matches` has no value");
+    suite("", ".*").on_sh("").exits(2).says("does not match everything");
+    suite("", "^$").on_sh("").exits(0);
     suite("", "a").format(2).on_sh("").exits(2).says("write `format = 3`");
 }
 

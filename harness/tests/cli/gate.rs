@@ -209,10 +209,22 @@ fn a_case_that_no_system_could_run_is_a_problem() {
     for keys in [format!("file: {}x", "a/".repeat(3000)), format!("link: a -> {}x", "a/".repeat(3000))] {
         with(&keys).exits(1).says("a path over");
     }
-    for keys in ["start: a", "start: a\nfile: a", "start: a\ndir: ab"] {
+    for keys in [
+        "start: a",
+        "start: a\nfile: a",
+        "start: a\ndir: ab",
+        "start: l\ndir: a\nlink: l -> b",
+        "start: l/b\ndir: a\nlink: l -> a",
+        "start: l\nlink: l -> l",
+    ] {
         with(keys).exits(1).says("makes no such folder");
     }
-    for keys in ["start: a\ndir: a", "start: a\nfile: a/b/c", "start: l/b\ndir: a/b\nlink: l -> a"] {
+    for keys in [
+        "start: a\ndir: a",
+        "start: a\nfile: a/b/c",
+        "start: l/b\ndir: a/b\nlink: l -> a",
+        "start: a/l\nlink: a/l -> ../m/\nlink: m -> .",
+    ] {
         with(keys).finds(&[]);
     }
 }
@@ -224,4 +236,24 @@ fn a_misspelt_part_of_an_example_is_not_ignored() {
         sound().file("spec/x.md", page(tag)).check().exits(1).says("belongs to no example");
     }
     sound().file("spec/x.md", page("text")).check().finds(&[]);
+}
+
+#[test]
+fn a_merge_conflict_in_a_case_is_not_taken_for_its_error() {
+    let program = "<<<<<<< HEAD\nexit a\n=======\nexit b\n>>>>>>> other";
+    sound()
+        .case("toy/both", program, "error: line 1")
+        .check()
+        .finds(&["conformance/toy/both.dash:1: a merge conflict"]);
+}
+
+#[test]
+fn an_example_or_a_rule_that_markdown_swallows_is_a_problem() {
+    let check = |page: &str| sound().file("spec/x.md", page).check();
+    for page in
+        ["<details>\n```dash\necho a\n```\n", "\n    ~~~dash\n    echo a\n", "</details>\n### Odd `toy.odd` (core)\n"]
+    {
+        check(page).finds(&["spec/x.md:2: this is read as HTML or indented code"]);
+    }
+    check("<!--\n```dash\necho a\n```\n-->\n\n    dash\n").finds(&[]);
 }

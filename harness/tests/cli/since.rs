@@ -75,6 +75,19 @@ fn a_table_or_a_footnote_above_a_line_is_no_heading() {
 }
 
 #[test]
+fn a_rule_is_held_to_be_editorial_although_an_old_line_with_its_reason_is_tidied_away() {
+    let suite = released().file(DECLARATIONS, "editorial.'toy.fancy' = 'Wording.'").committed();
+    let suite = suite.with_rule_changed().edit(DECLARATIONS, "toy.fancy", "toy.plain");
+    suite.with_expectation_changed().since_head().exits(1).says("is declared editorial");
+}
+
+#[test]
+fn a_word_in_the_why_does_not_make_spacing_a_test() {
+    let suite = released().edit(SPEC, "of the plain rule.\n", "of the new rule.\n\n*Why:* it saves space.\n");
+    suite.edit(PLAIN, "echo plain", "\necho plain").since_head().exits(1).says("tests anything new");
+}
+
+#[test]
 fn a_case_with_no_statement_backs_no_rule() {
     released().with_rule_changed().case("toy/later", "# To be written", "").since_head().finds(&[LONE_RULE]);
 }

@@ -23,8 +23,18 @@ fn a_second_word_after_skip_is_said_to_be_a_filter_even_if_it_holds_the_first() 
 fn a_file_that_hides_a_program_on_path_is_named() {
     let suite = suite().file("true", "#!/bin/sh\n");
     fs::set_permissions(suite.path("true"), fs::Permissions::from_mode(0o755)).unwrap();
-    suite.conform("--suite . --impl true").exits(0).says("/true from PATH");
+    for command in ["true", "env A=1 true"] {
+        suite.conform(&format!("--suite . --impl '{command}'")).exits(0).says("/true from PATH");
+    }
     suite.conform("--suite . --impl ./true --impl sh").exits(0).never_says("from PATH");
+}
+
+#[test]
+fn a_package_that_an_installed_copy_may_stand_in_for_is_named() {
+    let suite = suite().file("mine/__main__.py", "");
+    suite.conform("--suite . --impl 'true -m mine'").exits(0).says("an installed copy and not your mine");
+    suite.conform("--suite . --impl 'true -m mine' --cwd .").exits(0).never_says("installed copy");
+    suite.conform("--suite . --impl 'true -m other'").exits(0).never_says("installed copy");
 }
 
 #[test]
@@ -118,6 +128,7 @@ fn a_merge_keeps_a_copy_of_the_report_of_a_run_that_it_replaces() {
     suite.conform("merge a.json --json b.json").exits(0).says("is kept as");
     suite.conform("merge a.json --json b.json").exits(0).never_says("is kept as");
     assert_eq!(suite.read("b.json.~1~"), before);
+    suite.conform("merge b.json.~1~ --json b.json").exits(0).says("is kept as");
 }
 
 #[test]

@@ -240,3 +240,10 @@ fn leaving_a_version_unrecorded_is_mentioned() {
     let suite = suite.committed().edit("conformance/suite.toml", "\"2\"", "\"3\"");
     suite.since_head().finds(&[]).says("Version 2 was never recorded");
 }
+
+#[test]
+fn a_lower_version_is_not_recorded_after_a_higher_one() {
+    let suite = released().at_version_2().recorded().edit("conformance/suite.toml", "\"2\"", "\"3\"");
+    let record = suite.read(RECORD) + "\n[\"1.1\".cases]\n";
+    suite.file(RECORD, record).check().exits(1).says("version 1.1 is recorded after 2");
+}

@@ -95,8 +95,8 @@ impl Entry<'_> {
 
     pub fn regular_expression(&self) -> Result<String, Fault> {
         match Regex::new(self.value) {
-            Ok(_) if !self.value.is_empty() => Ok(self.value.to_owned()),
-            Ok(_) => self.malformed("a regular expression on this line"),
+            Ok(regex) if !(regex.is_match("") && regex.is_match("\0\n\u{1}")) => Ok(self.value.to_owned()),
+            Ok(_) => self.malformed("a regular expression that does not match everything"),
             Err(error) => self.malformed(&format!("a regular expression ({error})")),
         }
     }

@@ -61,6 +61,7 @@ pub fn parse(name: &str, path: &str, text: &str, format: u32) -> Result<Case, Ve
             stderr: draft.stderr,
             exit: draft.exit.unwrap_or(if draft.error.is_some() { Exit::Nonzero } else { Exit::Code(0) }),
             error: draft.error,
+            is_any_report_an_error: false,
             min_milliseconds: draft.min_milliseconds,
         },
         lines: Lines { marker: marker + 1, ..draft.lines },
