@@ -116,12 +116,15 @@ impl<'s> Comparison<'s> {
         pairs.filter(|(old, new)| case_parts(old, new).contains(&Part::Expectation))
     }
 
-    /// The id that a rule goes by now, if its text has changed. A level says nothing of what a program does.
+    /// The id that a rule goes by now, if its text has changed. A level or a *Why* says nothing of what a program does.
     pub fn changed_id<'a>(&'a self, id: &'a str) -> Option<&'a str> {
         let mut pairs = self.renames.iter().filter(|(old, new)| old.id == id || new.id == id).peekable();
         match pairs.peek() {
-            Some(_) => pairs.find(|(old, new)| rule_parts(old, new).contains(&Part::Text)).map(|(_, new)| &*new.id),
-            None => self.rule(id).filter(|it| it.touches(Part::Text) || !it.touches(Part::Level)).map(|_| id),
+            Some(_) => pairs.find(|(old, new)| essence::asks_otherwise(old, new)).map(|(_, new)| &*new.id),
+            None => match self.rule(id)? {
+                Change::Changed { old, new, .. } => essence::asks_otherwise(old, new).then_some(id),
+                _ => Some(id),
+            },
         }
     }
 

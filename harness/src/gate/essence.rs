@@ -5,12 +5,20 @@ use std::collections::{BTreeMap, HashSet};
 use pulldown_cmark::{Alignment, Event, HeadingLevel, Parser, Tag, TagEnd, html};
 
 use crate::suite::case::{Case, Expectation, Need, Output, Setup};
-use crate::suite::rule::GITHUB;
-use crate::suite::rule::Rule;
+use crate::suite::rule::{GITHUB, Rule};
 
 pub fn wording(rule: &Rule) -> [String; 2] {
     // Something follows the title, as its id does, or a last `#` would be read as closing the heading.
     [&format!("# {} `id`", rule.title), &rule.text].map(|markdown| rendered(markdown))
+}
+
+/// Whether two texts of a rule differ in more than their *Why*, which asks nothing of a program.
+pub fn asks_otherwise(old: &Rule, new: &Rule) -> bool {
+    let [before, after] = [old, new].map(|rule| {
+        let paragraphs = rule.text.split("\n\n").filter(|paragraph| !paragraph.trim_start().starts_with("*Why:*"));
+        wording(&Rule { text: paragraphs.collect::<Vec<_>>().join("\n\n"), ..rule.clone() })
+    });
+    before != after
 }
 
 /// Markdown as a reader gets it: line breaks and spacing count only in code, and a heading may be of any depth.
@@ -103,8 +111,7 @@ pub fn given(setup: &Setup) -> Setup {
 }
 
 pub fn expected(case: &Case) -> Expectation {
-    // A citation is no new test.
-    let mut expectation = Expectation { is_any_report_an_error: false, ..case.expectation.clone() };
+    let mut expectation = case.expectation.clone();
     for output in [&mut expectation.stdout].into_iter().chain(&mut expectation.stderr) {
         match output {
             Output::Contains(texts) => *texts = as_set(texts),

@@ -75,14 +75,18 @@ fn is_like_a_part(language: &str) -> bool {
     ["input", "output", "error", "stdin", "stdout", "stderr"].iter().any(is_like) || ["out", "err"].contains(&language)
 }
 
+/// From the text after an opening fence.
+pub fn language(info: &str) -> String {
+    info.trim_start().split([' ', '\t', ',', '{']).next().unwrap_or_default().to_lowercase()
+}
+
 fn blocks_by_section(page: &Page) -> Vec<Vec<Block>> {
     let (mut sections, mut section, mut open) = (Vec::new(), Vec::new(), None);
     for (event, range) in page.events() {
         match (event, &mut open) {
             (Event::Start(Tag::Heading { .. }), _) => sections.push(std::mem::take(&mut section)),
             (Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))), _) => {
-                let language = info.split([' ', '\t', ',', '{']).next().unwrap_or_default().to_lowercase();
-                open = Some(Block { language, text: String::new(), line: page.line_at(range.start) });
+                open = Some(Block { language: language(&info), text: String::new(), line: page.line_at(range.start) });
             }
             (Event::Text(text), Some(block)) => block.text.push_str(&text),
             (Event::End(TagEnd::CodeBlock), _) => section.extend(open.take()),

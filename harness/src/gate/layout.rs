@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use pulldown_cmark::{CodeBlockKind, Event, Tag};
 
+use super::examples::language;
 use super::page::Page;
 use crate::suite::case::{Case, Setup};
 use crate::suite::case_file::MARKER;
@@ -47,28 +48,36 @@ pub fn nearly_rules(suite: &Suite, pages: &[Page], known: &[Problem]) -> Vec<Pro
     problems
 }
 
-/// Examples and rules' headings that Markdown takes for HTML or for indented code.
+/// Lines that would start an example or a rule, but that Markdown takes for part of something else. A closed comment may
+/// hold them, and so may a block that shows Markdown.
 pub fn swallowed(suite: &Suite, page: &Page) -> Vec<Problem> {
-    let is_example = |line: &str| {
-        let language = line.trim_start_matches(['`', '~']);
-        line.len() >= language.len() + 3 && language.trim_start() == suite.manifest.extension
-    };
-    let is_rule = |line: &str| line.starts_with('#') && (line.ends_with("` (core)") || line.ends_with("` (clarified)"));
-    let mut problems = Vec::new();
+    let mut understood = HashSet::new();
     for (event, range) in page.events() {
-        let text = &page.text[range.clone()];
-        if matches!(event, Event::Start(Tag::HtmlBlock | Tag::CodeBlock(CodeBlockKind::Indented)))
-            && !text.trim_start().starts_with("<!--")
-            && let Some(index) = text.lines().map(str::trim).position(|line| is_example(line) || is_rule(line))
-        {
-            let (message, remedy) = (
-                "this is read as HTML or indented code, and is not checked",
-                "put a blank line before it, and indent it less",
-            );
-            problems.push(Problem::new(page.path, page.line_at(range.start) + index, message, remedy));
-        }
+        let (text, first) = (page.text[range.clone()].trim(), page.line_at(range.start));
+        let lines = match event {
+            Event::Start(Tag::HtmlBlock) if text.starts_with("<!--") && text.contains("-->") => text.lines().count(),
+            Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info)))
+                if ["markdown", "md"].contains(&&*language(&info)) =>
+            {
+                text.lines().count()
+            }
+            Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(_)) | Tag::Heading { .. }) => 1,
+            _ => 0,
+        };
+        understood.extend(first..first + lines);
     }
-    problems
+    let starts_one = |line: &str| {
+        let line = line.trim_start_matches([' ', '\t', '>']).trim_end();
+        let info = line.trim_start_matches(['`', '~']);
+        (line.len() >= info.len() + 3
+            && !info.contains('`')
+            && language(info) == suite.manifest.extension.to_lowercase())
+            || (line.starts_with('#') && (line.ends_with("` (core)") || line.ends_with("` (clarified)")))
+    };
+    let message = "this is read as part of the text, HTML or code above it, and is not checked";
+    let remedy = "close what is open, put a blank line before it, and indent it less";
+    let lines = page.text.lines().zip(1..).filter(|(text, line)| starts_one(text) && !understood.contains(line));
+    lines.map(|(_, line)| Problem::new(page.path, line, message, remedy)).collect()
 }
 
 fn misplaced(suite: &Suite, path: &str, subcommands: &[String]) -> Option<Problem> {

@@ -60,7 +60,7 @@ fn is_lower(one: &str, other: &str) -> bool {
         let release = name.trim_start_matches('v').split(['-', '+']).next()?;
         let numbers = release.split('.').map(|part| part.parse().ok()).collect::<Option<Vec<u64>>>()?;
         // A pre-release comes before its release.
-        Some((numbers, !name.contains('-')))
+        Some((numbers, !name.split('+').next()?.contains('-')))
     };
     numbers(one).zip(numbers(other)).is_some_and(|(one, other)| one < other)
 }

@@ -33,6 +33,8 @@ struct Line {
 impl Test {
     pub fn of(case: &Case, topic: Topic) -> Self {
         let mut expectation = essence::expected(case);
+        // A citation sets this, and is no new test.
+        expectation.is_any_report_an_error = false;
         let error_line = expectation.error.as_mut().map(|error| std::mem::take(&mut error.line));
         let (mut lines, mut indents) = (Vec::new(), Vec::<&str>::new());
         for (text, number) in case.setup.program.lines().zip(1..) {

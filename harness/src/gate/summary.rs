@@ -137,9 +137,13 @@ impl Summary {
             format!("Version {was} was never recorded, so it cannot be pinned now that `version` is {now}.")
         }));
         let altered = releases::altered(comparison.old, comparison.new).into_iter();
-        remarks.extend(altered.filter(|(name, _)| comparison.case(name).is_none()).map(|(name, version)| {
-            format!("{name} asks the same in other words, so a run that pins {version} now leaves it out.")
-        }));
+        remarks.extend(
+            altered.filter(|(name, _)| comparison.case(name).is_none() && comparison.new.case(name).is_some()).map(
+                |(name, version)| {
+                    format!("{name} asks the same in other words, so a run that pins {version} now leaves it out.")
+                },
+            ),
+        );
         let unread = Vec::from_iter(unread.iter().map(String::as_str)).join(", ");
         remarks.extend((!unread.is_empty()).then(|| {
             format!("Not wholly compared, as they were malformed then: {unread}. Compare with an earlier revision too.")

@@ -250,10 +250,16 @@ fn a_merge_conflict_in_a_case_is_not_taken_for_its_error() {
 #[test]
 fn an_example_or_a_rule_that_markdown_swallows_is_a_problem() {
     let check = |page: &str| sound().file("spec/x.md", page).check();
-    for page in
-        ["<details>\n```dash\necho a\n```\n", "\n    ~~~dash\n    echo a\n", "</details>\n### Odd `toy.odd` (core)\n"]
-    {
-        check(page).finds(&["spec/x.md:2: this is read as HTML or indented code"]);
+    for page in [
+        "<details>\n```dash\necho a\n```\n",
+        "\n    ~~~dash\n    echo a\n",
+        "</details>\n### Odd `toy.odd` (core)\n",
+        "As in:\n    ```dash\n    echo a\n    ```\n",
+        "> <details>\n> ```Dash title=a\n",
+        "```text\n### Odd `toy.odd` (core)\n",
+        "<!-- note\n### Odd `toy.odd` (core)\n",
+    ] {
+        check(page).finds(&["spec/x.md:2: this is read as part of"]);
     }
-    check("<!--\n```dash\necho a\n```\n-->\n\n    dash\n").finds(&[]);
+    check("<!--\n```dash\necho a\n```\n-->\n\n    dash\n\n```md\n### Odd `toy.odd` (core)\n```\n").finds(&[]);
 }

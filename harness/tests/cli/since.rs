@@ -88,6 +88,24 @@ fn a_word_in_the_why_does_not_make_spacing_a_test() {
 }
 
 #[test]
+fn a_new_why_does_not_excuse_a_new_expectation() {
+    let suite = released().edit(SPEC, "of the plain rule.\n", "of the plain rule.\n\n*Why:* it is plain.\n");
+    suite.with_expectation_changed().since_head().finds(&[LONE_CASE]);
+}
+
+#[test]
+fn citing_a_failure_changes_what_a_case_of_dash_expects_but_tests_nothing_new() {
+    let base = || {
+        let suite = released().edit("conformance/suite.toml", "Toy", "Dash").edit(SPEC, "toy.fancy", "status.failure");
+        suite.edit(FANCY, "toy.fancy", "status.failure").committed()
+    };
+    let cited = || base().edit(PLAIN, "# stdout", "# uses: status.failure\n# stdout");
+    cited().since_head().exits(1).says("the expectation of `toy/plain` changed");
+    cited().with_rule_changed().since_head().finds(&[LONE_RULE]);
+    cited().committed().edit(PLAIN, "# uses: status.failure\n", "").since_head().exits(1).says("the expectation of");
+}
+
+#[test]
 fn a_case_with_no_statement_backs_no_rule() {
     released().with_rule_changed().case("toy/later", "# To be written", "").since_head().finds(&[LONE_RULE]);
 }

@@ -100,6 +100,7 @@ fn a_version_is_guarded_in_the_change_that_records_it() {
 #[test]
 fn a_pre_release_does_not_follow_its_release() {
     released().edit("conformance/suite.toml", "\"1\"", "\"1-rc1\"").check().exits(1).says("later version");
+    released().edit("conformance/suite.toml", "\"1\"", "\"1+build-1\"").check().finds(&[]);
 }
 
 #[test]
