@@ -32,7 +32,7 @@ impl Checker {
     pub fn is_the_wrong_dash(&self, suite: &Suite) -> bool {
         let (implementation, (program, answer)) = (self.implementation(), SHELL_PROBE);
         let answers = || self.probe(program).is_ok_and(|it| it.stdout.contains_str(answer));
-        suite.manifest.is_named_dash() && !implementation.is_default && (implementation.is_debian_dash() || answers())
+        suite.manifest.is_dashs_own() && !implementation.is_default && (implementation.is_debian_dash() || answers())
     }
 
     /// Says so if a worker keeps the plainest kinds of state, which the order of the cases might never show.
@@ -45,7 +45,7 @@ impl Checker {
             Ok(before == again && before != shown()?)
         };
         let mut probes =
-            LEAK_PROBES.into_iter().filter(|_| suite.manifest.is_named_dash() && self.implementation().is_worker);
+            LEAK_PROBES.into_iter().filter(|_| suite.manifest.is_dashs_own() && self.implementation().is_worker);
         let (leaving, showing) = self.runner.holding(|| probes.find(|probe| leaks(*probe).unwrap_or(false)))?;
         let (leaving, showing) = (leaving.trim_end(), showing.trim_end());
         Some(format!(

@@ -8,7 +8,7 @@ use clap::Args;
 
 use super::commands::Pace;
 use super::console::{print, warn};
-use super::{reports, subcommands};
+use super::{notices, reports, subcommands};
 use crate::checking::{Settings, parallel};
 use crate::gate;
 use crate::gate::examples::Example;
@@ -112,6 +112,7 @@ fn find_revision<'a>(folder: Option<&'a Path>, name: &'a str) -> Result<Revision
 impl Options {
     fn run(&self, suite: &Suite, implementation: Implementation, examples: &[Example]) -> Result<Vec<Problem>> {
         let checker = self.pace.start(suite, implementation, Settings::default())?;
+        ensure!(!checker.is_the_wrong_dash(suite), notices::WRONG_DASH);
         let problems = parallel::map(examples, self.pace.jobs(), |example| example.problems(&checker).map(Some))?;
         interrupt::check()?;
         Ok(problems.concat())

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use super::console::{print, warn};
 use super::selection;
-use crate::outputs::Outputs;
+use crate::outputs::{Outputs, is_in_a_suite};
 use crate::results::Conclusion;
 use crate::suite::Suite;
 use crate::suite::case::{Case, Expectation, Output, Setup};
@@ -20,6 +20,10 @@ const MANIFEST: &str = "manifest.json";
 const PROGRAMS: &str = "programs";
 
 pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folder: &Path) -> Result<Conclusion> {
+    ensure!(
+        !is_in_a_suite(folder),
+        "{folder:?} is inside a suite, which an export would break; name its own folder first"
+    );
     let suite = Suite::load(suite_folder)?;
     let cases = selection.apply(&suite)?.cases;
     let path_of = |case: &Case| format!("{PROGRAMS}/{}.{}", case.name, suite.manifest.extension);

@@ -64,7 +64,7 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     let suite = &Suite::load(folder)?;
     let manifest = &suite.manifest;
     ensure!(
-        manifest.is_named_dash() && manifest.is_dash(),
+        manifest.is_dashs_own() && manifest.is_dash(),
         "fuzz makes only Dash programs, and this is the suite of {}",
         manifest.name
     );

@@ -76,7 +76,7 @@ impl Reports {
             (report.merged == Some(true) && results.missing_shards > 0) || (ran_none && results.not_run > 0)
         });
         let write = |(file, seal, render): &(Output, Seal, Render)| {
-            let is_another = || merge::read(&file.path).is_ok_and(|old| !merge::is_outdated_by(&old, report));
+            let is_another = || merge::read(&file.path).is_ok_and(|old| merge::has_more_than(&old, report));
             let drops_an_input = || report.merged == Some(true) && !file.is_stream() && is_another();
             replace(file, &render(report)?, *seal, *seal == Seal::Json && (is_stopgap || drops_an_input()))
         };

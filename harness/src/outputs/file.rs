@@ -1,7 +1,7 @@
 //! Writing one file, so that neither a failure nor another process costs what it held.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, Seek, Write};
 #[cfg(unix)]
 use std::os::unix::fs::{MetadataExt, fchown};
 use std::path::{self, Path, PathBuf};
@@ -33,11 +33,16 @@ pub fn resolve(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::other("it does not lead to a file"))
 }
 
-/// Cuts the file last, so that the room of its old contents is still its own if they must go back.
-fn overwrite(path: &Path, contents: &[u8]) -> io::Result<()> {
-    let mut file = File::options().write(true).create(true).truncate(false).open(path)?;
-    // Two jobs may be writing it. Not every file system has locks.
+/// Opens a file to be written in place, once any other job has done with it. Not every file system has locks.
+fn open_in_turn(path: &Path) -> io::Result<File> {
+    let file = File::options().write(true).create(true).truncate(false).open(path)?;
     let _ = patiently(|| Ok(file.try_lock()?));
+    Ok(file)
+}
+
+/// Cuts the file last, so that the room of its old contents is still its own if they must go back.
+fn overwrite(mut file: &File, contents: &[u8]) -> io::Result<()> {
+    file.rewind()?;
     file.write_all(contents)?;
     file.set_len(contents.len() as u64)
 }
@@ -117,12 +122,16 @@ impl Output {
             return self.naming(stream.and_then(|mut stream| stream.write_all(contents.as_bytes())));
         }
         let old = fs::read(&self.path);
-        let undo = |_: &io::Error| match &old {
-            Ok(old) => _ = overwrite(&self.path, old),
+        self.put(&self.naming(open_in_turn(&self.path))?, &old, contents)
+    }
+
+    fn put(&self, file: &File, old: &io::Result<Vec<u8>>, contents: &str) -> Result<()> {
+        let undo = |_: &io::Error| match old {
+            Ok(old) => _ = overwrite(file, old),
             Err(error) if error.kind() == ErrorKind::NotFound => _ = resolve(&self.path).and_then(fs::remove_file),
             Err(_) => {}
         };
-        self.naming(overwrite(&self.path, contents.as_bytes()).inspect_err(undo))
+        self.naming(overwrite(file, contents.as_bytes()).inspect_err(undo))
     }
 
     /// Copies what the file holds to `NAME.~N~`, unless that is nothing or `is_outdated`. Gives the copy's path.
@@ -163,12 +172,14 @@ impl Output {
         let folder = target.parent().unwrap_or(&target);
         // Not every file system has locks, and whatever started this command may hold this one.
         let _turn = lock(folder);
+        // A file that is mounted by itself is in another folder for each container. On Windows, a lock would bar us too.
+        let held = (cfg!(unix) && target.is_file()).then(|| open_in_turn(&target).ok()).flatten();
         let Some(contents) = revised()? else { return Ok(()) };
         let file = temporary_like(&target, folder, contents.as_bytes());
         match file.and_then(|file| patiently(|| fs::rename(file.path(), &target))) {
             // The file is mounted by itself, as in a container.
             Err(error) if matches!(error.kind(), ErrorKind::ResourceBusy | ErrorKind::ReadOnlyFilesystem) => {
-                Self { path: target }.write(&contents)
+                held.map_or_else(|| self.write(&contents), |file| self.put(&file, &fs::read(&target), &contents))
             }
             renamed => {
                 renamed.with_context(|| format!("cannot write {:?} by way of a new file in {folder:?}", self.path))

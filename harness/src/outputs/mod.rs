@@ -63,16 +63,9 @@ impl Outputs {
 
     /// Also refuses any program and the files of any suite, which follow a flag whose own file's name is forgotten.
     pub fn claim_outside_suites(&mut self, path: &Path, role: &'static str) -> Result<Output> {
-        // A suite may be made of links, so the path counts as it is typed too.
-        let typed = path::absolute(path).ok().filter(|typed| !typed.components().any(|it| it == Component::ParentDir));
-        let names = [dunce::canonicalize(path).unwrap_or_default(), typed.unwrap_or_default()];
-        let is_part_of_suite = |folder: &Path| {
-            (folder.ends_with("spec") || folder.ends_with("conformance"))
-                && folder.with_file_name(manifest::PATH).is_file()
-        };
-        if names.iter().flat_map(|name| name.ancestors()).any(is_part_of_suite) {
+        if is_in_a_suite(path) {
             self.protect([path], "a file of a suite");
-        } else if names.iter().any(|name| name.extension() == Some(dash::EXTENSION.as_ref())) {
+        } else if names(path).iter().any(|name| name.extension() == Some(dash::EXTENSION.as_ref())) {
             self.protect([path], "a program");
         }
         self.claim(path, role)
@@ -100,4 +93,18 @@ impl Outputs {
             None => Ok(Output { path: path.to_owned() }),
         }
     }
+}
+
+/// Whether the path is in the `spec/` or `conformance/` of any suite.
+pub fn is_in_a_suite(path: &Path) -> bool {
+    let is_part_of_suite = |folder: &Path| {
+        (folder.ends_with("spec") || folder.ends_with("conformance")) && folder.with_file_name(manifest::PATH).is_file()
+    };
+    names(path).iter().flat_map(|name| name.ancestors()).any(is_part_of_suite)
+}
+
+/// A suite may be made of links, so a path counts as it is typed too.
+fn names(path: &Path) -> [PathBuf; 2] {
+    let typed = path::absolute(path).ok().filter(|typed| !typed.components().any(|it| it == Component::ParentDir));
+    [dunce::canonicalize(path).unwrap_or_default(), typed.unwrap_or_default()]
 }

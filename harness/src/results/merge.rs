@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::{CaseResult, FORMAT, Report, Results};
+use super::{CaseResult, FORMAT, Report, Results, Status};
 use crate::selection::Shard;
 use crate::text;
 
@@ -60,13 +60,19 @@ pub fn is_outdated_by(old: &Report, new: &Report) -> bool {
     let labels: HashSet<&str> = later.iter().map(|(label, _)| *label).collect();
     let lost = earlier.difference(&later).count();
     // Another version of the suite may have had a few other cases.
-    let is_renewed = lost == 0 || (old.suite != new.suite && 2 * lost <= earlier.len());
+    let is_renewed = lost == 0 || (old.suite.digest != new.suite.digest && 2 * lost <= earlier.len());
     old.merged != Some(false) && is_renewed && earlier.iter().all(|(label, _)| labels.contains(label))
 }
 
+/// Whether `old` has any result that `new` does not renew, or is a run's own report, which no merge could make again.
+pub fn has_more_than(old: &Report, new: &Report) -> bool {
+    old.merged == Some(false) || !subjects(old).is_subset(&subjects(new))
+}
+
+/// Each implementation with each case that ran on it.
 fn subjects(report: &Report) -> HashSet<(&str, &str)> {
-    let all = report.implementations.iter();
-    all.flat_map(|results| results.cases.iter().map(|case| (results.label(), &*case.name))).collect()
+    let all = report.implementations.iter().flat_map(|results| results.cases.iter().map(move |case| (results, case)));
+    all.filter(|(_, case)| case.status != Status::Skip).map(|(results, case)| (results.label(), &*case.name)).collect()
 }
 
 pub fn read(path: &Path) -> Result<Report> {

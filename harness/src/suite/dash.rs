@@ -3,6 +3,7 @@
 use super::manifest::Manifest;
 
 pub const EXTENSION: &str = "dash";
+const SIMPLEST: &str = "command/echo-quoted";
 
 /// Each custom command that `spec/README.md` asks for, and a name of the same length that no implementation has.
 const CUSTOM_COMMANDS: [(&str, &str); 2] = [("spectest-args", "qzvxwkjy-args"), ("spectest-status", "qzvxwkjy-status")];
@@ -38,9 +39,9 @@ impl Manifest {
         self.extension == EXTENSION
     }
 
-    /// Whether it is Dash's own suite, or a copy. Only then might Debian's shell be taken for an implementation.
-    pub fn is_named_dash(&self) -> bool {
-        self.name == "Dash"
+    /// Whether it is Dash's own suite, or a copy under any name. Only then might Debian's shell be taken for an implementation.
+    pub fn is_dashs_own(&self) -> bool {
+        self.name == "Dash" || (self.is_dash() && self.simplest.as_deref() == Some(SIMPLEST))
     }
 
     /// Pairs of programs that an implementation with no custom commands cannot tell apart.

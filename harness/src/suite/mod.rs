@@ -99,7 +99,7 @@ impl Suite {
                     let is_core = case.cited().all(|id| self.rule(id).is_some_and(|rule| rule.level == Level::Core));
                     case.level = if is_core { Level::Core } else { Level::Clarified };
                     case.expectation.is_any_report_an_error =
-                        self.manifest.is_named_dash() && case.cited().all(|id| id != dash::FAILURE_RULE);
+                        self.manifest.is_dashs_own() && case.cited().all(|id| id != dash::FAILURE_RULE);
                     self.cases.push(case);
                 }
                 Err(faults) => problems.extend(faults),

@@ -129,12 +129,18 @@ fn a_merge_keeps_a_copy_of_the_report_of_a_run_that_it_replaces() {
     suite.conform("merge a.json --json b.json").exits(0).never_says("is kept as");
     assert_eq!(suite.read("b.json.~1~"), before);
     suite.conform("merge b.json.~1~ --json b.json").exits(0).says("is kept as");
+    for fewer in ["toy/a", "--skip toy/b"] {
+        suite.on_sh(&format!("--name a {fewer} --json fewer.json")).exits(0);
+        suite.conform("merge a.json --json all.json").exits(0).never_says("is kept as");
+        suite.conform("merge --json all.json fewer.json").exits(2).says("looks like an input");
+        suite.conform("merge fewer.json --json all.json").exits(0).says("is kept as");
+    }
 }
 
 #[test]
 #[cfg(target_os = "linux")]
 fn what_a_wrapper_left_mounted_in_its_folder_is_not_removed() {
-    if !Command::new("unshare").args(["-rm", "true"]).output().is_ok_and(|output| output.status.success()) {
+    if !can_mount() {
         return eprintln!("not tested: this system lets no user mount a folder");
     }
     let suite = suite().file("project/main.c", "mine").file("tmp/.keep", "");
@@ -143,4 +149,35 @@ fn what_a_wrapper_left_mounted_in_its_folder_is_not_removed() {
     command.args(["-rm", CONFORM, "--suite", ".", "--impl", "sh mount.sh"]).env("TMPDIR", suite.path("tmp"));
     Ran::of(command.current_dir(suite.root())).exits(0);
     assert_eq!(suite.read("project/main.c"), "mine");
+}
+
+#[cfg(target_os = "linux")]
+fn can_mount() -> bool {
+    Command::new("unshare").args(["-rm", "true"]).output().is_ok_and(|output| output.status.success())
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn shards_that_each_mount_one_baseline_keep_each_others_entries() {
+    if !can_mount() {
+        return eprintln!("not tested: this system lets no user mount a file");
+    }
+    let suite = (0..8).fold(Scratch::new(), |suite, n| suite.case(&format!("toy/{n}"), "false", "")).file("known", "");
+    let shard = "mkdir c$n; touch c$n/k; mount --bind known c$n/k
+        \"$0\" --suite . --impl sh --shard $n/8 --baseline c$n/k --update-baseline";
+    let script = format!("for n in 1 2 3 4 5 6 7 8; do ({shard}) & done; wait");
+    Ran::of(Command::new("unshare").args(["-rm", "sh", "-c", &script, CONFORM]).current_dir(suite.root())).exits(0);
+    assert_eq!(suite.read("known").lines().count(), 8);
+}
+
+#[test]
+fn a_list_that_an_update_empties_is_copied() {
+    let suite = suite().file("smoke", "toy/a\ntoy/b\n");
+    suite.on_sh("--baseline smoke --update-baseline").exits(0);
+    assert_eq!([suite.read("smoke"), suite.read("smoke.~1~")], ["", "toy/a\ntoy/b\n"]);
+}
+
+#[test]
+fn an_export_does_not_go_inside_a_suite() {
+    suite().conform("export --suite . conformance/toy toy/a").exits(2).says("is inside a suite");
 }

@@ -170,6 +170,10 @@ fn debians_shell_is_given_no_case_in_the_users_folder() {
         for arguments in ["operator/greater-strings", "--cwd . operator/greater-strings"] {
             here.conform(&format!("--impl 'sh wrapper.sh' {arguments}")).exits(2).says("the wrong Dash");
         }
+        here.conform("check --impl 'sh wrapper.sh'").exits(2).says("the wrong Dash");
+        let copy =
+            Scratch::new().edit("conformance/suite.toml", "format", "simplest = \"command/echo-quoted\"\nformat");
+        copy.case("command/echo-quoted", "", "").on_sh("--cwd .").exits(2).says("the wrong Dash");
         here.write("by-line.sh", "while read -r line; do sh -c \"$line\"; done <\"$1\"");
         here.conform("--impl 'sh by-line.sh' variable/declare").exits(1).never_says("wrong Dash");
         here.conform("--impl /bin/dash command/echo-quoted").exits(2).says("THE RUN FAILS");
