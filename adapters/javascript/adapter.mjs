@@ -155,7 +155,8 @@ function run(implementation, program, args, input, print, stop) {
 function fail(error, failed) {
   if (error === ENDED) return;
   if (!failed) return send("stderr", `${inspect(error)}\n`);
-  failed.write("stderr", `${inspect(error)}\n`);
+  // The runner knows an uncaught exception by its stack.
+  failed.write("stderr", `${inspect(error instanceof Error ? error : new Error(`uncaught ${inspect(error)}`))}\n`);
   failed.end(error instanceof Breakdown ? ABORTED : 1);
 }
 
@@ -182,7 +183,9 @@ function captureProcess() {
     Object.assign(process[stream], { end });
   }
   process.exit = (status) => {
-    (callersRun() ?? exitProcess(status)).end(Number(status ?? process.exitCode ?? 0));
+    const number = Number(status ?? process.exitCode ?? 0);
+    if (!Number.isInteger(number)) throw new TypeError(`process.exit needs a whole number, not ${inspect(status)}`);
+    (callersRun() ?? exitProcess(status)).end(number);
     throw ENDED;
   };
   process.on("uncaughtException", (error, origin) => {
