@@ -1,10 +1,8 @@
 //! What a launcher prints by itself, such as `Picked up JAVA_TOOL_OPTIONS`, with times and ids that differ on each run.
 
-use std::sync::LazyLock;
-
 use bstr::ByteSlice;
-use regex_lite::Regex;
 
+use super::traces::has_hosts_trace;
 use crate::running::Outcome;
 use crate::suite::case::{Expectation, Output};
 use crate::text::count;
@@ -16,17 +14,6 @@ pub struct Banner(Vec<Vec<u8>>);
 
 /// More is a trace of the program, and no banner.
 const MOST_LINES: usize = 200;
-const TRACE_SIGNS: [&str; 8] = [
-    r"Traceback \(most recent",
-    "panicked at",
-    r"\n\s+at .*\.([cm]?js|ts|java|kt):\d",
-    r"\ngoroutine \d",
-    r"Unhandled [Ee]xception[.:] System\.",
-    r"\.rb:\d+:in ",
-    "Sanitizer:",
-    r"\.[ch](pp|c)?:\d+:\d+: runtime error",
-];
-const TRACE_BYTES: usize = 16 << 10;
 
 impl Banner {
     /// From a run of the simplest case, if that passes and says nothing of stderr.
@@ -38,9 +25,13 @@ impl Banner {
         Self(lines.take(MOST_LINES).map(<[u8]>::to_vec).collect())
     }
 
+    pub fn has_hosts_trace(&self) -> bool {
+        has_hosts_trace(&self.0.concat())
+    }
+
     pub fn remark(&self) -> Option<String> {
         let (first, lines) = (excerpt(self.0.first()?).concat(), count(self.0.len(), "line"));
-        let trace = if has_hosts_trace(&self.0.concat()) { " It looks like an uncaught exception." } else { "" };
+        let trace = if self.has_hosts_trace() { " It looks like an uncaught exception." } else { "" };
         Some(format!(
             "Not held against any case: {lines} on stderr that even the simplest case prints, starting \"{first}\".{trace}"
         ))
@@ -67,13 +58,6 @@ fn is_alike(one: &[u8], other: &[u8]) -> bool {
     let [ours, theirs] = [one, other].map(|line| line.fields_with(char::is_whitespace).collect::<Vec<_>>());
     let differing = ours.iter().zip(&theirs).filter(|(ours, theirs)| ours != theirs).count();
     one == other || (ours.len() == theirs.len() && ours.len() > 1 && differing == 1)
-}
-
-/// Whether it ends with the words in which Python, Rust, Java, Node, Go, .NET, Ruby or a sanitizer tell of a fault.
-pub fn has_hosts_trace(stderr: &[u8]) -> bool {
-    static TRACE: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(&TRACE_SIGNS.join("|")).ok());
-    let end = &stderr[stderr.len().saturating_sub(TRACE_BYTES)..];
-    TRACE.as_ref().is_some_and(|trace| trace.is_match(&end.to_str_lossy()))
 }
 
 /// What can still be expected of a start that also tells of its build, on either stream.

@@ -8,6 +8,7 @@ mod probing;
 mod replica;
 pub mod run;
 mod start_up;
+mod traces;
 
 use std::collections::BTreeSet;
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -19,10 +20,10 @@ use crate::results::{CaseResult, Status};
 use crate::running::{Ending, Implementation, Limits, Outcome, Runner, Skipped, lacks_locale};
 use crate::suite::case::{Case, Exit, Expectation, Need, Output, Setup};
 use crate::suite::dash::{self, Probe};
-use crate::text::count;
 use crate::verdict::{Failure, judge};
 use chatter::Banner;
 use start_up::StartUp;
+use traces::Traced;
 
 pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 
@@ -86,8 +87,7 @@ pub struct Checker {
     lacks_custom_commands: OnceLock<bool>,
     /// What was seen of the command outside any case.
     remarks: Mutex<BTreeSet<String>>,
-    /// The cases that passed with a host's trace on stderr.
-    traced: Mutex<BTreeSet<String>>,
+    traced: Traced,
 }
 
 impl Checker {
@@ -146,7 +146,7 @@ impl Checker {
         let has_panicked = self.is_dash
             && expected.exit == Exit::Nonzero
             && matches!(outcome.ending, Ending::Exit(2..))
-            && chatter::has_hosts_trace(&outcome.stderr);
+            && traces::has_hosts_trace(&outcome.stderr);
         if has_panicked && failure.is_none() {
             let problems = vec![format!("{}, after what looks like an uncaught exception", outcome.ending)];
             let expected = Expectation { exit: Exit::Code(1), ..expected.clone() };
@@ -169,8 +169,8 @@ impl Checker {
                 if let Some(locale) = case.setup.locale().filter(|it| verdict.failure.is_none() && lacks_locale(it)) {
                     self.remark(format!("{} proves little here, as the locale {locale} is not installed.", case.name));
                 }
-                if verdict.failure.is_none() && chatter::has_hosts_trace(&verdict.outcome.stderr) {
-                    self.traced.lock().unwrap_or_else(PoisonError::into_inner).insert(case.name.clone());
+                if verdict.failure.is_none() {
+                    self.traced.note(&case.name, &verdict.outcome);
                 }
                 CaseResult { flaky: failed_as.is_some(), failed_as, ..verdict.into_result(case) }
             }
@@ -221,17 +221,17 @@ impl Checker {
         self.remarks.lock().unwrap_or_else(PoisonError::into_inner).insert(remark.into());
     }
 
+    /// Whether anything passed with what looks like an uncaught exception.
+    pub fn has_seen_a_trace(&self) -> bool {
+        self.traced.remark().is_some() || self.banner.get().is_some_and(Banner::has_hosts_trace)
+    }
+
     /// What no case's result shows of the command.
     pub fn remarks(&self) -> Vec<String> {
         let seen = self.remarks.lock().unwrap_or_else(PoisonError::into_inner).clone();
         let relapse = self.relapse.get().map(|why| format!("The simplest case passed at first, and later not: {why}."));
-        let traced = self.traced.lock().unwrap_or_else(PoisonError::into_inner);
-        let traced = traced.first().map(|name| {
-            let cases = count(traced.len(), "case");
-            format!("Passed with what looks like an uncaught exception on stderr: {cases}, such as {name}.")
-        });
         let learnt = [
-            traced,
+            self.traced.remark(),
             self.banner.get().and_then(Banner::remark),
             self.other_banner.get().cloned(),
             relapse,

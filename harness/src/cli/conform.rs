@@ -43,6 +43,10 @@ pub struct Options {
     #[arg(long)]
     fail_on_skip: bool,
 
+    /// Exit with 2 if a case passes with what looks like an uncaught exception on stderr
+    #[arg(long)]
+    fail_on_trace: bool,
+
     /// Run a failing case up to N more times. One that then passes is a pass, and is called flaky
     #[arg(long, value_name = "N")]
     retries: Option<u32>,
@@ -112,6 +116,9 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     baselines.iter().zip(&mut all_results).for_each(|(baseline, results)| baseline.apply(results, &suite));
     let (mut reruns, json) = (Vec::new(), options.reports.json.as_ref().or(options.selection.failed.as_ref()));
     for (index, (run, results)) in runs.iter().zip(&mut all_results).enumerate() {
+        if options.fail_on_trace && run.checker.has_seen_a_trace() {
+            results.left_open.get_or_insert_with(|| "--fail-on-trace forbids an uncaught exception".to_owned());
+        }
         results.worker_faults.extend(run.borrowed_breakdown(results));
         let line = || Some("Trying the failures again, each by itself.".to_owned());
         if let Err(error) = now_and_then(line, || notices::note_causes(run, results, options.reports.all_failures)) {

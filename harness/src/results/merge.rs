@@ -118,9 +118,12 @@ fn join(known: &mut Results, part: Results) -> Result<()> {
     }
     let mut cases: BTreeMap<String, CaseResult> = known.cases.drain(..).map(|case| (case.name.clone(), case)).collect();
     for case in part.cases {
-        let (name, status, flaky) = (case.name.clone(), case.status, case.flaky);
+        let (name, status, flaky, failed_as) = (case.name.clone(), case.status, case.flaky, case.failed_as);
         let earlier = cases.entry(name).or_insert(case);
         earlier.flaky |= flaky;
+        earlier.failed_as = [Status::Crash, Status::Timeout, Status::Fail]
+            .into_iter()
+            .find(|worst| [earlier.failed_as, failed_as].contains(&Some(*worst)));
         ensure!(
             earlier.status == status,
             "it says that {} is `{}` for {}, and an earlier report that it is `{}`; tell runs apart with --name",

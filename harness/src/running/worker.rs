@@ -104,7 +104,7 @@ impl Worker {
             Ok((Err(fault), line)) => (Ending::WrongAnswer(fault), [[&line[..], rest].concat(), tail(log).into()]),
             Err(ending) => (ending, [rest.clone(), tail(log).into()]),
         };
-        Ok(Outcome::new(ending, output, start.elapsed()))
+        Ok(Outcome { log: log.clone(), ..Outcome::new(ending, output, start.elapsed()) })
     }
 
     fn understand(&self, line: &[u8]) -> Result<Answer, String> {

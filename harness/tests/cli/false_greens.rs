@@ -391,11 +391,15 @@ fn a_hosts_trace_with_a_status_of_its_own_is_a_crash() {
         "panic: x\\n\\ngoroutine 1 [running]:",
         "Unhandled exception. System.Exception",
         "a.rb:3:in run",
+        "TypeError\\n    at run (/bin/mine:3:9)",
+        "x\\n\\tat Main.run(Unknown Source)",
+        "Traceback (most recent call last):\\n%99999s",
+        "%99999s\\n  File \"a.py\", line 3, in run",
         "a.c:3:9: runtime error: signed integer overflow",
     ] {
         wrapped(&ending(trace), "error/unknown-command").exits(1).says("CRASH").says("an uncaught exception");
     }
-    wrapped(&ending("    at line 2, a runtime error"), "error/unknown-command").exits(0).never_says("uncaught");
+    wrapped(&ending("    at a.dash:2:5, a runtime error"), "error/unknown-command").exits(0).never_says("uncaught");
 }
 
 #[test]
@@ -413,4 +417,25 @@ fn a_crash_on_a_retry_is_named_although_the_next_try_passes() {
     let [first, second] = ["1", "2"].map(|name| format!("mkdir '{}' 2>&-", suite.path(name).display()));
     let suite = suite.case("toy/a", &format!("{first} && exit 1; {second} && kill -SEGV $$; true"), "");
     suite.on_sh("--retries 2").exits(0).says("Flaky by a crash");
+}
+
+#[test]
+fn a_trace_that_only_gets_a_remark_can_be_forbidden() {
+    let (trace, strict) = ("echo 'Traceback (most recent call last):' >&2", "error/syntax --fail-on-trace");
+    wrapped("dash \"$1\"", strict).exits(0);
+    wrapped(&format!("dash \"$1\" || {{ {trace}; exit 1; }}"), strict).exits(2).says("THE RUN FAILS");
+    wrapped(&format!("{trace}; dash \"$1\""), strict).exits(2);
+    let suite = Scratch::new().case("toy/a", "", "").file("w.sh", ANSWERING.replace("id=$", &format!("{trace}; id=$")));
+    suite.conform("--suite . --worker 'sh w.sh'").exits(0).says("an uncaught exception");
+    suite.conform("--suite . --worker 'sh w.sh' --fail-on-trace").exits(2);
+}
+
+#[test]
+fn a_merge_names_a_known_failure_that_crashed_in_any_of_its_reports() {
+    let suite = Scratch::new().case("toy/a", "[ \"$CRASH\" ] && kill -SEGV $$", "").file("known", "toy/a");
+    suite.on_sh("--baseline known --json plain.json").exits(0);
+    Ran::of(suite.command("--suite . --impl sh --baseline known --json crash.json").env("CRASH", "1")).exits(0);
+    for order in ["plain.json crash.json", "crash.json plain.json"] {
+        suite.conform(&format!("merge {order}")).exits(0).says("Known to fail, but by a crash");
+    }
 }

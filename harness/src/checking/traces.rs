@@ -1,0 +1,49 @@
+//! Uncaught exceptions that end with no signal, and so can be told only by their words.
+
+use std::collections::BTreeSet;
+use std::sync::{LazyLock, Mutex, PoisonError};
+
+use bstr::ByteSlice;
+use regex_lite::Regex;
+
+use crate::running::Outcome;
+use crate::text::count;
+
+const SIGNS: [&str; 8] = [
+    r#"Traceback \(most recent|\n  File ".*", line \d+, in "#,
+    "panicked at",
+    r"node:internal|\n    at (.*\.[cm]?[jt]s:\d|\S.* \(.*:\d+:\d+\))",
+    r#"Exception in thread "|\n\tat .*\(.*\)"#,
+    r"\ngoroutine \d",
+    r"Unhandled [Ee]xception[.:] ",
+    r"\.rb:\d+:in |\n\s+from .*:\d+:in ",
+    r"Sanitizer:|\.[ch](pp|c)?:\d+:\d+: runtime error",
+];
+/// Of each end of a stream, as a log between them may be long.
+const BYTES_SEARCHED: usize = 16 << 10;
+
+/// Whether it has the usual words of Python, Rust, Node, Java, Go, .NET, Ruby or a sanitizer.
+pub fn has_hosts_trace(stderr: &[u8]) -> bool {
+    static TRACE: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(&SIGNS.join("|")).ok());
+    let (start, rest) = stderr.split_at(stderr.len().min(BYTES_SEARCHED));
+    let ends = [start, &rest[rest.len().saturating_sub(BYTES_SEARCHED)..]].concat();
+    TRACE.as_ref().is_some_and(|trace| trace.is_match(&ends.to_str_lossy()))
+}
+
+/// The cases that passed with one.
+#[derive(Default)]
+pub struct Traced(Mutex<BTreeSet<String>>);
+
+impl Traced {
+    pub fn note(&self, case: &str, outcome: &Outcome) {
+        if has_hosts_trace(&outcome.stderr) || has_hosts_trace(&outcome.log) {
+            self.0.lock().unwrap_or_else(PoisonError::into_inner).insert(case.to_owned());
+        }
+    }
+
+    pub fn remark(&self) -> Option<String> {
+        let names = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let (first, cases) = (names.first()?, count(names.len(), "case"));
+        Some(format!("Passed with what looks like an uncaught exception on stderr: {cases}, such as {first}."))
+    }
+}
