@@ -125,7 +125,7 @@ impl Baseline {
 
     /// Rewrites the file to agree with the cases that ran, and says what changed. Entries for other cases stay; one
     /// that matches no case goes only if the whole suite was selected. The old file is kept if it holds text that
-    /// no run could bring back, if it may be no baseline, if it is emptied, or if it loses an entry and `may_be_anothers`.
+    /// no run could bring back, if it may be no baseline, if most entries go, or if it loses an entry and `may_be_anothers`.
     pub fn update(
         &mut self,
         output: &Output,
@@ -139,10 +139,12 @@ impl Baseline {
             *self = Self::read(&output.path, true)?;
             let matcher = Matcher::new(suite);
             let is_foreign = self.entries().count() > 0 && self.entries().all(|((it, _), _)| matcher.is_stranger(it));
+            let before: HashSet<String> = self.entries().map(|((entry, _), _)| entry.to_owned()).collect();
             changes = self.revise(results, suite, is_whole_suite);
-            let is_emptied = changes.removed > 1 && self.entries().count() == 0;
+            let kept = self.entries().filter(|((entry, _), _)| before.contains(*entry)).count();
+            let is_gutted = changes.removed > 1 && 2 * kept < before.len();
             let is_in_doubt = (is_foreign && changes.added > 0) || (may_be_anothers && changes.removed > 0);
-            if !changes.dropped.is_empty() || is_emptied || is_in_doubt {
+            if !changes.dropped.is_empty() || is_gutted || is_in_doubt {
                 copy = output.keep_unless(|_| false)?;
             }
             let ending = if self.uses_crlf { "\r\n" } else { "\n" };

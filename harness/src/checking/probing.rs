@@ -30,8 +30,12 @@ impl Checker {
     /// Whether a POSIX shell has been taken for Dash, even behind a wrapper. To a shell, a case's `a > b` empties the
     /// file `b`, and a wrapper may move to any folder.
     pub fn is_the_wrong_dash(&self, suite: &Suite) -> bool {
-        let (implementation, (program, answer)) = (self.implementation(), SHELL_PROBE);
-        let answers = || self.probe(program).is_ok_and(|it| it.stdout.contains_str(answer));
+        let (implementation, (program, word, status)) = (self.implementation(), SHELL_PROBE);
+        let answers = || {
+            let mut tries = (0..2).filter_map(|_| self.probe(program).ok());
+            let answer = tries.find(|it| !matches!(it.ending, Ending::Timeout(_)));
+            answer.is_some_and(|it| it.stdout.contains_str(word) || it.ending == Ending::Exit(status))
+        };
         suite.manifest.is_dashs_own() && !implementation.is_default && (implementation.is_debian_dash() || answers())
     }
 

@@ -71,7 +71,7 @@ pub fn check(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
 
     let findings = Findings::new(&suite, examples.len(), problems, summary);
     let written =
-        markdown.map_or(Ok(()), |file| reports::replace(&file?, &findings.markdown(folder), Seal::Findings, false));
+        markdown.map_or(Ok(()), |file| reports::replace(&file?, &findings.markdown(folder), Seal::Findings, || false));
     print(&findings.terminal(folder))?;
     if options.command.is_some() {
         warn("`check` runs only the spec's examples on --impl, and no case. To test an implementation, drop `check`.");

@@ -56,8 +56,9 @@ pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folde
     for (path, contents) in &files {
         let place = folder.join(path);
         let is_ours = earlier.remove(path).is_some_and(|program| path == MANIFEST || holds(path, &program));
+        // An export that was cut short may have left one empty.
         ensure!(
-            is_ours || place.symlink_metadata().is_err() || holds(path, contents),
+            is_ours || place.symlink_metadata().is_err() || holds(path, contents) || holds(path, ""),
             "{place:?} exists and is not from an earlier export, or has been edited since; move it, or choose another folder"
         );
     }

@@ -76,9 +76,9 @@ impl Reports {
             (report.merged == Some(true) && results.missing_shards > 0) || (ran_none && results.not_run > 0)
         });
         let write = |(file, seal, render): &(Output, Seal, Render)| {
-            let is_another = || merge::read(&file.path).is_ok_and(|old| merge::has_more_than(&old, report));
-            let drops_an_input = || report.merged == Some(true) && !file.is_stream() && is_another();
-            replace(file, &render(report)?, *seal, *seal == Seal::Json && (is_stopgap || drops_an_input()))
+            let has_more = || merge::read(&file.path).is_ok_and(|old| merge::has_more_than(&old, report));
+            let is_wanted = || *seal == Seal::Json && (is_stopgap || (report.merged == Some(true) && has_more()));
+            replace(file, &render(report)?, *seal, is_wanted)
         };
         let written: Vec<Result<()>> = self.files.iter().map(write).collect();
         print(&terminal::render(report, self.all_failures))?;
@@ -87,11 +87,17 @@ impl Reports {
     }
 }
 
-/// Writes a report. Whatever else the file held is kept: notes added to a report, or a file named by a slip.
-pub fn replace(file: &Output, text: &str, seal: Seal, keeps_a_report: bool) -> Result<()> {
-    if let Some(copy) = file.keep_unless(|old| file.is_stream() || (seal.is_intact(old) && !keeps_a_report))? {
-        warn(&format!("What {:?} held may still be wanted, so it is kept as {copy:?}.", file.path));
-    }
+/// Writes a report. Whatever else the file held is kept: notes added to a report, a file named by a slip, or a report
+/// that `is_wanted`.
+pub fn replace(file: &Output, text: &str, seal: Seal, is_wanted: impl Fn() -> bool) -> Result<()> {
     let (file, text) = (file.clone(), seal.apply(text));
-    if file.is_special() { unless_stuck(move || file.write(&text)) } else { file.write(&text) }
+    if file.is_special() {
+        return unless_stuck(move || file.write(&text));
+    }
+    file.write_after(&text, || {
+        if let Some(copy) = file.keep_unless(|old| seal.is_intact(old) && !is_wanted())? {
+            warn(&format!("What {:?} held may still be wanted, so it is kept as {copy:?}.", file.path));
+        }
+        Ok(())
+    })
 }

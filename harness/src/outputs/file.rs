@@ -33,10 +33,11 @@ pub fn resolve(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::other("it does not lead to a file"))
 }
 
-/// Opens a file to be written in place, once any other job has done with it. Not every file system has locks.
+/// Opens a file to be written in place, once any other job has done with it. Not every file system has locks,
+/// and on Windows one would bar us from reading the file.
 fn open_in_turn(path: &Path) -> io::Result<File> {
     let file = File::options().write(true).create(true).truncate(false).open(path)?;
-    let _ = patiently(|| Ok(file.try_lock()?));
+    let _ = cfg!(unix).then(|| patiently(|| Ok(file.try_lock()?)));
     Ok(file)
 }
 
@@ -110,27 +111,35 @@ impl Output {
     }
 
     /// Whether a write adds to it, and replaces nothing.
-    pub fn is_stream(&self) -> bool {
+    fn is_stream(&self) -> bool {
         self.is_special() || self.path.starts_with("/dev/fd") || self.path.starts_with("/proc/self/fd")
     }
 
     /// In place, so that a pipe, a device or a mounted file will do. A descriptor is emptied by its opener, if at all.
     /// If the disk fills, the file is put back as it was.
     pub fn write(&self, contents: &str) -> Result<()> {
+        self.write_after(contents, || Ok(()))
+    }
+
+    /// Calls `prepare` when it is this job's turn, unless the file is a stream.
+    pub fn write_after(&self, contents: &str, prepare: impl FnOnce() -> Result<()>) -> Result<()> {
         if self.is_stream() {
             let stream = File::options().append(true).open(&self.path);
             return self.naming(stream.and_then(|mut stream| stream.write_all(contents.as_bytes())));
         }
-        let old = fs::read(&self.path);
-        self.put(&self.naming(open_in_turn(&self.path))?, &old, contents)
+        let is_new = !self.path.exists();
+        let file = self.naming(open_in_turn(&self.path))?;
+        prepare()?;
+        let written = self.put(&file, contents);
+        if written.is_err() && is_new && file.metadata().is_ok_and(|file| file.len() == 0) {
+            let _ = resolve(&self.path).and_then(fs::remove_file);
+        }
+        written
     }
 
-    fn put(&self, file: &File, old: &io::Result<Vec<u8>>, contents: &str) -> Result<()> {
-        let undo = |_: &io::Error| match old {
-            Ok(old) => _ = overwrite(file, old),
-            Err(error) if error.kind() == ErrorKind::NotFound => _ = resolve(&self.path).and_then(fs::remove_file),
-            Err(_) => {}
-        };
+    fn put(&self, file: &File, contents: &str) -> Result<()> {
+        let old = fs::read(&self.path);
+        let undo = |_: &io::Error| _ = old.and_then(|old| overwrite(file, &old));
         self.naming(overwrite(file, contents.as_bytes()).inspect_err(undo))
     }
 
@@ -172,14 +181,15 @@ impl Output {
         let folder = target.parent().unwrap_or(&target);
         // Not every file system has locks, and whatever started this command may hold this one.
         let _turn = lock(folder);
-        // A file that is mounted by itself is in another folder for each container. On Windows, a lock would bar us too.
+        // A file that is mounted by itself is in another folder for each container. Windows cannot rename
+        // over one that is open.
         let held = (cfg!(unix) && target.is_file()).then(|| open_in_turn(&target).ok()).flatten();
         let Some(contents) = revised()? else { return Ok(()) };
         let file = temporary_like(&target, folder, contents.as_bytes());
         match file.and_then(|file| patiently(|| fs::rename(file.path(), &target))) {
             // The file is mounted by itself, as in a container.
             Err(error) if matches!(error.kind(), ErrorKind::ResourceBusy | ErrorKind::ReadOnlyFilesystem) => {
-                held.map_or_else(|| self.write(&contents), |file| self.put(&file, &fs::read(&target), &contents))
+                held.map_or_else(|| self.write(&contents), |file| self.put(&file, &contents))
             }
             renamed => {
                 renamed.with_context(|| format!("cannot write {:?} by way of a new file in {folder:?}", self.path))

@@ -8,9 +8,10 @@ const SIMPLEST: &str = "command/echo-quoted";
 /// Each custom command that `spec/README.md` asks for, and a name of the same length that no implementation has.
 const CUSTOM_COMMANDS: [(&str, &str); 2] = [("spectest-args", "qzvxwkjy-args"), ("spectest-status", "qzvxwkjy-status")];
 
-/// A program that does no harm, and a word that a POSIX shell prints for it. No line does so alone, as a Dash may hand
+/// A program that does no harm, and the word and status that a POSIX shell gives for it. No line does so alone, as a Dash may hand
 /// an unknown command to a shell.
-pub const SHELL_PROBE: (&str, &str) = ("case a in a)\nprintf posix-$((6*7));; esac\n", "posix-42");
+pub const SHELL_PROBE: (&str, &str, i32) =
+    ("case a in a)\nprintf posix-$((6*7)); exit $((6*7));; esac\n", "posix-42", 42);
 
 /// Programs that leave a status or a variable behind, each with one that would show it.
 pub const LEAK_PROBES: [(&str, &str); 2] = [("sleep never\n", "echo $?\n"), ("var left = 1\n", "echo $left\n")];

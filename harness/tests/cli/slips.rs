@@ -2,7 +2,9 @@
 
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
-use std::process::Command;
+use std::process::{Command, Stdio};
+use std::thread;
+use std::time::Duration;
 
 use pretty_assertions::assert_eq;
 
@@ -171,13 +173,39 @@ fn shards_that_each_mount_one_baseline_keep_each_others_entries() {
 }
 
 #[test]
-fn a_list_that_an_update_empties_is_copied() {
-    let suite = suite().file("smoke", "toy/a\ntoy/b\n");
+fn a_list_that_loses_most_of_its_entries_is_copied() {
+    let suite = suite().case("toy/c", "false", "").file("smoke", "toy/a\ntoy/b\n");
     suite.on_sh("--baseline smoke --update-baseline").exits(0);
-    assert_eq!([suite.read("smoke"), suite.read("smoke.~1~")], ["", "toy/a\ntoy/b\n"]);
+    assert_eq!([suite.read("smoke"), suite.read("smoke.~1~")], ["toy/c\n", "toy/a\ntoy/b\n"]);
 }
 
 #[test]
 fn an_export_does_not_go_inside_a_suite() {
     suite().conform("export --suite . conformance/toy toy/a").exits(2).says("is inside a suite");
+}
+
+#[test]
+fn an_export_that_was_cut_short_can_be_repeated() {
+    let suite = suite().file("out/programs/toy/b.dash", "");
+    suite.conform("export --suite . out").exits(0);
+    assert_eq!(suite.read("out/programs/toy/b.dash"), ":\n");
+}
+
+#[test]
+fn what_another_job_writes_under_its_lock_is_kept() {
+    let suite = suite().file("s.md", "");
+    let held = fs::File::open(suite.path("s.md")).unwrap();
+    held.lock().unwrap();
+    let mut run = suite
+        .command("--suite . --impl sh --markdown s.md")
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    // Long enough, as a rule, for the run to be waiting. It must pass however far it has come.
+    thread::sleep(Duration::from_secs(1));
+    suite.write("s.md", "theirs");
+    held.unlock().unwrap();
+    assert!(run.wait().unwrap().success());
+    assert_eq!(suite.read("s.md.~1~"), "theirs");
 }

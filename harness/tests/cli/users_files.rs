@@ -170,6 +170,13 @@ fn debians_shell_is_given_no_case_in_the_users_folder() {
         for arguments in ["operator/greater-strings", "--cwd . operator/greater-strings"] {
             here.conform(&format!("--impl 'sh wrapper.sh' {arguments}")).exits(2).says("the wrong Dash");
         }
+        here.write("mute.sh", "exec /bin/dash \"$@\" >/dev/null");
+        here.write("slow.sh", "grep -q posix \"$1\" && mkdir once 2>&- && sleep 60; exec /bin/dash \"$@\"");
+        for wrapper in ["mute.sh", "slow.sh"] {
+            here.conform(&format!("--cwd . --impl 'sh {wrapper}' --timeout 2 operator"))
+                .exits(2)
+                .says("the wrong Dash");
+        }
         here.conform("check --impl 'sh wrapper.sh'").exits(2).says("the wrong Dash");
         let copy =
             Scratch::new().edit("conformance/suite.toml", "format", "simplest = \"command/echo-quoted\"\nformat");
