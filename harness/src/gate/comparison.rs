@@ -96,6 +96,12 @@ impl<'s> Comparison<'s> {
         added.filter(|rule| self.renames.iter().all(|(_, new)| new.id != rule.id))
     }
 
+    /// The rule of that id, and any that go on from it.
+    pub fn successors(&self, id: &str) -> impl Iterator<Item = &'s Rule> {
+        let renamed = self.renames.iter().filter(move |(old, _)| old.id == id).map(|(_, new)| *new);
+        self.new.rule(id).into_iter().chain(renamed)
+    }
+
     /// The cases that expect something else now, under their old name or, with the same program and inputs, a new one.
     pub fn reexpected(&self) -> impl Iterator<Item = (&'s Case, &'s Case)> {
         let gone = self.cases.iter().filter(|change| matches!(change, Change::Removed(_))).map(Change::subject);

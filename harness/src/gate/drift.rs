@@ -81,13 +81,16 @@ fn lone_case(comparison: &Comparison, old: &Case, new: &Case, what: &str) -> Opt
             [comparison.old, comparison.new].map(|it| it.declaration(Kind::Editorial, id).map(Declaration::words));
         is.is_some() && is != was
     };
-    if comparison.declared(Kind::Corrected, &new.name).is_some() || !changed.iter().all(is_editorial) {
+    let is_merged = |id: &str| comparison.new.rule(id).is_none() && new.cited().any(|id| is_editorial(&id));
+    let asks_the_same = |id: &&str| is_editorial(id) || is_merged(id);
+    if comparison.declared(Kind::Corrected, &new.name).is_some() || !changed.iter().all(asks_the_same) {
         return None;
     }
-    let (but, mend) = match changed.first() {
-        None => ("none of its rules did".to_owned(), "change the rule too, and name it in `rule` or `uses`"),
-        Some(id) => (format!("the change to `{id}` is declared editorial"), "remove that declaration"),
-    };
+    let (but, mend) =
+        match changed.iter().copied().chain(new.cited()).find(is_editorial).filter(|_| !changed.is_empty()) {
+            None => ("none of its rules did".to_owned(), "change the rule too, and name it in `rule` or `uses`"),
+            Some(id) => (format!("the change to `{id}` is declared editorial"), "remove that declaration"),
+        };
     let message = format!("{what} changed, but {but}");
     let remedy =
         format!("{mend}; if the case was wrong, {}", how_to_declare(comparison.new, Kind::Corrected, &new.name));

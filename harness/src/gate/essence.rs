@@ -12,13 +12,16 @@ pub fn wording(rule: &Rule) -> [String; 2] {
     [&format!("# {} `id`", rule.title), &rule.text].map(|markdown| rendered(markdown))
 }
 
-/// Whether two texts of a rule differ in more than their *Why*, which asks nothing of a program.
+/// Whether two texts of a rule differ in more than emphasis and their *Why*, which ask nothing of a program.
 pub fn asks_otherwise(old: &Rule, new: &Rule) -> bool {
-    let [before, after] = [old, new].map(|rule| {
-        let paragraphs = rule.text.split("\n\n").filter(|paragraph| !paragraph.trim_start().starts_with("*Why:*"));
-        wording(&Rule { text: paragraphs.collect::<Vec<_>>().join("\n\n"), ..rule.clone() })
-    });
-    before != after
+    let demand = |html: String| {
+        let plain = ["<em>", "</em>", "<strong>", "</strong>"].iter().fold(html, |html, tag| html.replace(tag, ""));
+        let mut pieces = plain.split("<p>Why:");
+        let start = pieces.next().unwrap_or_default();
+        let rest = pieces.map(|why| why.split_once("</p>").map_or(why, |(_, rest)| rest));
+        [start].into_iter().chain(rest).map(str::trim).collect::<String>()
+    };
+    wording(old).map(demand) != wording(new).map(demand)
 }
 
 /// Markdown as a reader gets it: line breaks and spacing count only in code, and a heading may be of any depth.

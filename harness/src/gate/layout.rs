@@ -84,6 +84,16 @@ fn misplaced(suite: &Suite, path: &str, subcommands: &[String]) -> Option<Proble
     if let Some(name) = suite.manifest.case_name(path) {
         let message = hidden_by_subcommand(name, subcommands)?;
         Some(Problem::new(path, 1, message, "give the chapter another name"))
+    } else if path.starts_with("conformance/") && path.ends_with(".md") {
+        let rules = rule::parse(path, &suite.files.text(path).ok()?, &mut Vec::new());
+        (path.ends_with(&format!(".{}.md", suite.manifest.extension)) || !rules.is_empty()).then(|| {
+            Problem::new(
+                path,
+                1,
+                "the page looks like a case or has rules, but is never read",
+                "drop its .md, or move it to spec/",
+            )
+        })
     } else if path.ends_with(".md") || [manifest::PATH, declarations::PATH, versions::PATH].contains(&path) {
         None
     } else if path.starts_with("conformance/") {

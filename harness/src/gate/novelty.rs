@@ -60,9 +60,9 @@ impl<'s> Novelty<'s> {
         };
         let is_lost =
             |old: &Test| !all_after.like(old).any(|new| copies(new, old)) && !after.iter().any(|new| is_akin(new, old));
-        // A case that goes on under another rule still makes its demand.
-        let has_moved = |case: &Case| self.suites[1].case(&case.name).is_some_and(|now| !now.rules.contains(&new.id));
+        // Only a retirement is declared. A case that is emptied, or goes on under another rule, backs nothing.
+        let is_gone = |case: &Case| !self.suites[1].has_case(&case.name);
         let mut earlier = self.cases[0].get(&old.id).iter().zip(&before);
-        after.iter().any(is_gained) || earlier.any(|(case, test)| !has_moved(case) && is_lost(test))
+        after.iter().any(is_gained) || earlier.any(|(case, test)| is_gone(case) && is_lost(test))
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::comparison::Comparison;
+use crate::suite::dash::FAILURE_RULE;
 use crate::suite::declarations::{self, Kind};
 use crate::suite::problem::Problem;
 use crate::suite::rule::Level;
@@ -92,14 +93,16 @@ pub fn widened(comparison: &Comparison) -> Vec<Problem> {
     let problem = |name: &String| {
         let (was, is) = (old.case(name)?, new.case(name)?);
         let was_or_is_core =
-            |id: &str| [old, new].iter().any(|suite| suite.rule(id).is_some_and(|rule| rule.level == Level::Core));
+            |id: &str| old.rule(id).into_iter().chain(comparison.successors(id)).any(|rule| rule.level == Level::Core);
         let what = match was.setup.needs.iter().find(|need| !is.setup.needs.contains(need)) {
             Some(need) => format!("no longer needs {need}"),
             None if is.level < was.level && !was.cited().all(was_or_is_core) => "has become core".to_owned(),
+            None if is.expectation.is_any_report_an_error && !was.expectation.is_any_report_an_error => {
+                format!("no longer cites `{FAILURE_RULE}`")
+            }
             None => return None,
         };
-        let message =
-            format!("`{name}`, a case of version {version}, {what}, so more of those who pin it would run it");
+        let message = format!("`{name}`, a case of version {version}, {what}, so it asks more of those who pin it");
         let remedy =
             format!("restore it; if it was wrong, give a new reason under [corrected] in {}", declarations::PATH);
         comparison
@@ -176,9 +179,10 @@ pub fn rewritten(comparison: &Comparison) -> Vec<Problem> {
         let differing = known.into_iter().find(|name| held.get(*name) != recorded.get(*name));
         // A version that this change both begins and records should not be out of date before it is released.
         let is_begun = version.name == new.manifest.version && version.name != old.manifest.version;
-        let is_declared =
-            |name| [Kind::Corrected, Kind::Retired].iter().any(|it| comparison.declared(*it, name).is_some());
-        let stale = (contents.cases.keys().filter(|_| is_begun))
+        let is_declared = |name| {
+            [Kind::Corrected, Kind::Editorial, Kind::Retired].iter().any(|it| comparison.declared(*it, name).is_some())
+        };
+        let stale = (contents.cases.keys().chain(contents.rules.keys()).filter(|_| is_begun))
             .find(|name| recorded.get(*name) != now.get(*name) && !is_declared(name));
         let differing = differing.map(|name| (name, "the revision held")).or(stale.map(|name| (name, "it now holds")));
         if let Some((name, what)) = differing {

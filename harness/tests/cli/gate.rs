@@ -263,3 +263,10 @@ fn an_example_or_a_rule_that_markdown_swallows_is_a_problem() {
     }
     check("<!--\n```dash\necho a\n```\n-->\n\n    dash\n\n```md\n### Odd `toy.odd` (core)\n```\n").finds(&[]);
 }
+
+#[test]
+fn a_case_or_a_rule_in_a_page_among_the_cases_is_not_ignored() {
+    for (path, text) in [("toy/n.dash.md", echo("n", "toy.plain")), ("n.md", "### Odd `toy.odd` (core)\n".into())] {
+        sound().file(&format!("conformance/{path}"), text).check().exits(1).says("is never read");
+    }
+}

@@ -90,7 +90,33 @@ fn a_word_in_the_why_does_not_make_spacing_a_test() {
 #[test]
 fn a_new_why_does_not_excuse_a_new_expectation() {
     let suite = released().edit(SPEC, "of the plain rule.\n", "of the plain rule.\n\n*Why:* it is plain.\n");
-    suite.with_expectation_changed().since_head().finds(&[LONE_CASE]);
+    suite.since_head().finds(&[LONE_RULE]);
+    let suite = suite.with_expectation_changed();
+    suite.since_head().finds(&[LONE_CASE]);
+    let suite = suite.edit(SPEC, "\n\n*Why:*", "\n \n__Why:__");
+    suite.since_head().finds(&[LONE_CASE]);
+    suite.edit(SPEC, "the plain rule", "the *plain* rule").since_head().finds(&[LONE_CASE]);
+}
+
+#[test]
+fn a_case_that_is_commented_out_or_overwritten_by_another_backs_no_rule() {
+    for program in
+        ["# echo spare\n#--- Nothing.\n# rule: toy.plain\n", &format!("# Again.\n{}", echo("plain", "toy.plain"))]
+    {
+        released().with_rule_changed().file(SPARE, program).since_head().finds(&[LONE_RULE]);
+    }
+}
+
+#[test]
+fn an_editorial_merge_of_two_rules_excuses_no_expectation() {
+    let suite = released().edit(SPEC, "### Fancy things work `toy.fancy` (clarified)", "").edit(
+        FANCY,
+        "toy.fancy",
+        "toy.plain",
+    );
+    let suite = suite.file(DECLARATIONS, "retired.'toy.fancy' = 'Merged.'\neditorial.'toy.plain' = 'Took it in.'");
+    suite.since_head().finds(&[]);
+    suite.edit(FANCY, "| fancy", "| other").since_head().exits(1).says("`toy.plain` is declared editorial");
 }
 
 #[test]

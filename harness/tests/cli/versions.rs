@@ -248,3 +248,31 @@ fn a_lower_version_is_not_recorded_after_a_higher_one() {
     let record = suite.read(RECORD) + "\n[\"1.1\".cases]\n";
     suite.file(RECORD, record).check().exits(1).says("version 1.1 is recorded after 2");
 }
+
+#[test]
+fn a_rule_that_changes_after_its_version_is_recorded_makes_the_record_stale() {
+    let suite = released().at_version_2().with_rule_changed().with_expectation_changed().recorded();
+    suite.since_head().finds(&[]);
+    suite.edit("spec/toy.md", "new rule", "newer rule").since_head().exits(1).says("as in `toy.plain`");
+}
+
+#[test]
+fn a_rule_may_become_core_under_a_new_id() {
+    let suite = released().edit("spec/toy.md", "`toy.fancy` (clarified)", "`toy.grand` (core)");
+    let suite = suite.edit("conformance/toy/fancy.dash", "toy.fancy", "toy.grand");
+    suite
+        .file(DECLARATIONS, "retired.'toy.fancy' = 'Renamed.'\neditorial.'toy.grand' = 'It is in the original.'")
+        .since_head()
+        .finds(&[]);
+}
+
+#[test]
+fn a_recorded_case_of_dash_stops_citing_a_failure_only_by_a_correction() {
+    let suite =
+        sound().edit("conformance/suite.toml", "Toy", "Dash").edit("spec/toy.md", "toy.fancy", "status.failure");
+    let suite = suite.edit("conformance/toy/fancy.dash", "toy.fancy", "status.failure");
+    let suite =
+        suite.edit(PLAIN, "# stdout", "# uses: status.failure\n# stdout").edit("spec/toy.md", "(clarified)", "(core)");
+    let suite = suite.recorded().committed().with_rule_changed().with_more();
+    suite.edit(PLAIN, "# uses: status.failure\n", "").since_head().exits(1).says("no longer cites `status.failure`");
+}
