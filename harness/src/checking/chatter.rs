@@ -2,7 +2,6 @@
 
 use bstr::ByteSlice;
 
-use super::traces::has_hosts_trace;
 use crate::running::Outcome;
 use crate::suite::case::{Expectation, Output};
 use crate::text::count;
@@ -25,15 +24,10 @@ impl Banner {
         Self(lines.take(MOST_LINES).map(<[u8]>::to_vec).collect())
     }
 
-    pub fn has_hosts_trace(&self) -> bool {
-        has_hosts_trace(&self.0.concat())
-    }
-
     pub fn remark(&self) -> Option<String> {
         let (first, lines) = (excerpt(self.0.first()?).concat(), count(self.0.len(), "line"));
-        let trace = if self.has_hosts_trace() { " It looks like an uncaught exception." } else { "" };
         Some(format!(
-            "Not held against any case: {lines} on stderr that even the simplest case prints, starting \"{first}\".{trace}"
+            "Not held against any case: {lines} on stderr that even the simplest case prints, starting \"{first}\"."
         ))
     }
 

@@ -8,7 +8,6 @@ mod probing;
 mod replica;
 pub mod run;
 mod start_up;
-mod traces;
 
 use std::collections::BTreeSet;
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -17,13 +16,13 @@ use std::time::Duration;
 use anyhow::Result;
 
 use crate::results::{CaseResult, Status};
-use crate::running::{Ending, Implementation, Limits, Outcome, Runner, Skipped, lacks_locale};
+use crate::running::{Ending, Implementation, Limits, Outcome, Runner, Skipped, has_hosts_trace, lacks_locale};
 use crate::suite::case::{Case, Exit, Expectation, Need, Output, Setup};
 use crate::suite::dash::{self, Probe};
+use crate::text::count;
 use crate::verdict::{Failure, judge};
 use chatter::Banner;
 use start_up::StartUp;
-use traces::Traced;
 
 pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 
@@ -65,6 +64,8 @@ pub struct Verdict {
     pub status: Status,
     pub failure: Option<Failure>,
     pub outcome: Outcome,
+    /// On stderr, even as a banner.
+    has_trace: bool,
 }
 
 /// One implementation, started and ready for cases.
@@ -87,7 +88,8 @@ pub struct Checker {
     lacks_custom_commands: OnceLock<bool>,
     /// What was seen of the command outside any case.
     remarks: Mutex<BTreeSet<String>>,
-    traced: Traced,
+    /// The cases that passed with a host's trace.
+    traced: Mutex<BTreeSet<String>>,
 }
 
 impl Checker {
@@ -136,7 +138,7 @@ impl Checker {
     }
 
     fn verdict(&self, setup: &Setup, expected: &Expectation, mut outcome: Outcome) -> Result<Verdict> {
-        let mut failure = judge(expected, &outcome);
+        let (mut failure, has_trace) = (judge(expected, &outcome), has_hosts_trace(&outcome.stderr));
         // A case may ask for the very words that the simplest one prints, but a banner must not stand in for any text.
         let is_as_asked = failure.is_none() && expected.stderr.as_ref().is_some_and(Output::has_words_on_each_line);
         if !is_as_asked && self.remove_banner(setup, expected, &mut outcome.stderr)? {
@@ -146,7 +148,7 @@ impl Checker {
         let has_panicked = self.is_dash
             && expected.exit == Exit::Nonzero
             && matches!(outcome.ending, Ending::Exit(2..))
-            && traces::has_hosts_trace(&outcome.stderr);
+            && has_hosts_trace(&outcome.stderr);
         if has_panicked && failure.is_none() {
             let problems = vec![format!("{}, after what looks like an uncaught exception", outcome.ending)];
             let expected = Expectation { exit: Exit::Code(1), ..expected.clone() };
@@ -159,7 +161,7 @@ impl Checker {
             ending if ending.is_crash() || has_panicked => Status::Crash,
             _ => Status::Fail,
         };
-        Ok(Verdict { status, failure, outcome })
+        Ok(Verdict { status, failure, outcome, has_trace })
     }
 
     /// The result of a case of a suite, with its skips and retries.
@@ -169,8 +171,8 @@ impl Checker {
                 if let Some(locale) = case.setup.locale().filter(|it| verdict.failure.is_none() && lacks_locale(it)) {
                     self.remark(format!("{} proves little here, as the locale {locale} is not installed.", case.name));
                 }
-                if verdict.failure.is_none() {
-                    self.traced.note(&case.name, &verdict.outcome);
+                if verdict.failure.is_none() && verdict.has_trace {
+                    self.traced.lock().unwrap_or_else(PoisonError::into_inner).insert(case.name.clone());
                 }
                 CaseResult { flaky: failed_as.is_some(), failed_as, ..verdict.into_result(case) }
             }
@@ -221,9 +223,14 @@ impl Checker {
         self.remarks.lock().unwrap_or_else(PoisonError::into_inner).insert(remark.into());
     }
 
-    /// Whether anything passed with what looks like an uncaught exception.
-    pub fn has_seen_a_trace(&self) -> bool {
-        self.traced.remark().is_some() || self.banner.get().is_some_and(Banner::has_hosts_trace)
+    /// Says so if what looks like an uncaught exception has failed no case.
+    pub fn trace(&self) -> Option<String> {
+        let names = self.traced.lock().unwrap_or_else(PoisonError::into_inner);
+        let place = match names.first() {
+            Some(first) => format!("the stderr of {} that passed, such as {first}", count(names.len(), "case")),
+            None => self.runner.has_logged_a_trace().then(|| "a worker's log".to_owned())?,
+        };
+        Some(format!("What looks like an uncaught exception is in {place}."))
     }
 
     /// What no case's result shows of the command.
@@ -231,7 +238,7 @@ impl Checker {
         let seen = self.remarks.lock().unwrap_or_else(PoisonError::into_inner).clone();
         let relapse = self.relapse.get().map(|why| format!("The simplest case passed at first, and later not: {why}."));
         let learnt = [
-            self.traced.remark(),
+            self.trace(),
             self.banner.get().and_then(Banner::remark),
             self.other_banner.get().cloned(),
             relapse,

@@ -7,7 +7,6 @@ use anyhow::Result;
 
 use super::chatter::{self, Banner};
 use super::start_up::StartUp;
-use super::traces::Traced;
 use super::{Checker, DEFAULT_TIMEOUT, Manner, Settings, Verdict};
 use crate::results::Status;
 use crate::running::{Implementation, Outcome, Runner, Skipped};
@@ -46,7 +45,7 @@ impl Checker {
             is_dash: suite.manifest.is_dash(),
             probes: suite.manifest.custom_command_probes(),
             remarks: Mutex::default(),
-            traced: Traced::default(),
+            traced: Mutex::default(),
             lacks_custom_commands: OnceLock::new(),
         };
         let (setup, expected) = &checker.opening;

@@ -116,7 +116,7 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     baselines.iter().zip(&mut all_results).for_each(|(baseline, results)| baseline.apply(results, &suite));
     let (mut reruns, json) = (Vec::new(), options.reports.json.as_ref().or(options.selection.failed.as_ref()));
     for (index, (run, results)) in runs.iter().zip(&mut all_results).enumerate() {
-        if options.fail_on_trace && run.checker.has_seen_a_trace() {
+        if options.fail_on_trace && run.checker.trace().is_some() {
             results.left_open.get_or_insert_with(|| "--fail-on-trace forbids an uncaught exception".to_owned());
         }
         results.worker_faults.extend(run.borrowed_breakdown(results));

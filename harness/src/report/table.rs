@@ -54,7 +54,9 @@ pub fn totals(results: &Results, rules: &[Rule]) -> [Row; 3] {
 /// The totals of every implementation.
 pub fn comparison(report: &Report) -> Vec<Row> {
     let rows = |results: &Results| {
-        totals(results, &report.rules).map(|row| Row { name: format!("{}: {}", results.title(), row.name), ..row })
+        let mut rows = totals(results, &report.rules);
+        rows[0].name += results.warning();
+        rows.map(|row| Row { name: format!("{}: {}", results.title(), row.name), ..row })
     };
     report.implementations.iter().flat_map(rows).collect()
 }

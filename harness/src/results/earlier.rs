@@ -125,6 +125,9 @@ impl Earlier {
             };
             results.left_open = results.left_open.take().or(left_open);
             results.hints.extend(absent.clone());
+            let mut failing = self.labels.iter().zip(&self.commands);
+            let other = failing.find(|(label, command)| *label == results.label() && **command != results.command);
+            results.hints.extend(other.map(|(_, command)| format!("In {path:?}, this name stood for `{command}`.")));
             let hint = format!("{path:?} is a report on other cases than these; is --suite the same as then?");
             results.hints.extend(self.has_suite_changed.then_some(hint));
             let hint = format!("This run leaves out {} of {path:?}.", count(others, "failure"));

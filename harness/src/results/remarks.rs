@@ -88,8 +88,12 @@ impl Results {
             (of(Status::UnexpectedPass), "passed unexpectedly"),
         ];
         let others = others.iter().filter(|(cases, _)| *cases > 0).map(|(cases, what)| format!(", {cases} {what}"));
-        let is_red = failed == 0 && (self.has_faults() || self.partial().is_some());
-        let verdict = if is_red { "; THE RUN FAILS" } else { "" };
-        format!("{} passed, {failed} failed{}{verdict}", of(Status::Pass), others.collect::<String>())
+        format!("{} passed, {failed} failed{}{}", of(Status::Pass), others.collect::<String>(), self.warning())
+    }
+
+    /// For the end of a figure that would read as green, if the run is red although no case has failed.
+    pub fn warning(&self) -> &'static str {
+        let is_red = self.has_faults() || self.partial().is_some();
+        if is_red && !self.cases.iter().any(|case| case.status.is_new_failure()) { "; THE RUN FAILS" } else { "" }
     }
 }

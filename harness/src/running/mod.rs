@@ -10,6 +10,7 @@ mod process;
 #[cfg_attr(unix, path = "system/unix.rs")]
 #[cfg_attr(windows, path = "system/windows.rs")]
 mod system;
+mod traces;
 mod worker;
 
 use std::fmt;
@@ -24,6 +25,7 @@ pub use outcome::{Ending, Outcome};
 pub use place::Lent;
 use place::Scratch;
 use pool::Pool;
+pub use traces::has_hosts_trace;
 
 /// How much more than expected may be printed before a program is ended.
 const SPARE_STDOUT: usize = 1 << 20;
@@ -126,6 +128,11 @@ impl Runner {
     /// Ends the workers, and says what they did wrong while no request was open, for which no case is to blame.
     pub fn finish(&self) -> Vec<String> {
         self.pool.as_ref().map(Pool::finish).unwrap_or_default()
+    }
+
+    /// Whether any worker has logged what looks like an uncaught exception.
+    pub fn has_logged_a_trace(&self) -> bool {
+        self.pool.as_ref().is_some_and(Pool::has_logged_a_trace)
     }
 
     /// Why a program cannot be given to the implementation in the way that it is run.

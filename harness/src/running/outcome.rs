@@ -13,8 +13,6 @@ pub struct Outcome {
     pub ending: Ending,
     pub stdout: Vec<u8>,
     pub stderr: Vec<u8>,
-    /// What a worker wrote on its own stderr meanwhile.
-    pub log: Vec<u8>,
     pub elapsed: Duration,
     /// How much of `elapsed` went by before the program was under way, if that is known.
     pub start_up: Option<Duration>,
@@ -32,7 +30,6 @@ impl Outcome {
             ending,
             stdout,
             stderr,
-            log: Vec::new(),
             elapsed,
             start_up: None,
             last_printed: None,

@@ -1,8 +1,8 @@
 //! One implementation's workers: which takes a program, and what they do wrong between programs.
 
 use std::collections::{BTreeSet, HashSet};
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
@@ -28,16 +28,35 @@ pub struct Pool {
     implementation: Implementation,
     /// The most lines that a worker printed on its stdout once its input had ended.
     last_lines: AtomicUsize,
+    has_logged_a_trace: Arc<AtomicBool>,
 }
 
 impl Pool {
     pub fn start(implementation: &Implementation, start_time: Duration) -> Result<Self> {
-        let (worker, greeting) = Worker::start(implementation, start_time)?;
+        let has_logged_a_trace = Arc::default();
+        let (worker, greeting) = Worker::start(implementation, start_time, &has_logged_a_trace)?;
         // A word that is unknown here may be a later release's.
         let without = greeting.without.iter().flatten().filter_map(|word| word.parse().ok()).collect();
         let (idle, implementation) = (Mutex::new(vec![worker]), implementation.clone());
         let (holders, faults) = Default::default();
-        Ok(Self { idle, holders, faults, without, start_time, implementation, last_lines: 0.into() })
+        Ok(Self {
+            idle,
+            holders,
+            faults,
+            without,
+            start_time,
+            implementation,
+            last_lines: 0.into(),
+            has_logged_a_trace,
+        })
+    }
+
+    fn another(&self) -> Result<Worker> {
+        Ok(Worker::start(&self.implementation, self.start_time, &self.has_logged_a_trace)?.0)
+    }
+
+    pub fn has_logged_a_trace(&self) -> bool {
+        self.has_logged_a_trace.load(Ordering::Relaxed)
     }
 
     pub fn obstacle(&self, setup: &Setup) -> Option<String> {
@@ -61,7 +80,7 @@ impl Pool {
             None => {
                 let context =
                     "the first worker started, but another did not; if only one can run at a time, it needs --jobs 1";
-                Worker::start(&self.implementation, self.start_time).context(context)?.0
+                self.another().context(context)?
             }
         };
         let outcome = worker.ask(setup, place, limits)?;
@@ -92,7 +111,7 @@ impl Pool {
         // A launcher may have last words, but has them for a worker that ran nothing too.
         let last_lines = self.last_lines.swap(0, Ordering::Relaxed);
         if last_lines > 0
-            && let Ok((unused, _)) = Worker::start(&self.implementation, self.start_time)
+            && let Ok(unused) = self.another()
             && dismiss(vec![unused]).iter().all(|(_, lines)| *lines < last_lines)
         {
             self.note(
@@ -161,7 +180,7 @@ fn dismiss(mut workers: Vec<Worker>) -> Vec<(Option<Ending>, usize)> {
     let start = Instant::now();
     let bound = |Child { output: [stdout, log], .. }: &mut Child| {
         stdout.truncate(MOST_BANNER_BYTES);
-        log.clear();
+        log.drain(..log.len().saturating_sub(MOST_BANNER_BYTES));
         None::<()>
     };
     let end = |mut worker: Worker| {

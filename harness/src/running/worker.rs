@@ -1,5 +1,7 @@
 //! The worker protocol: an implementation that stays running, and is sent programs as lines of JSON.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
@@ -10,7 +12,7 @@ use serde_json::{Value, json};
 
 use super::child::{Child, Event};
 use super::place::Place;
-use super::{Ending, Implementation, Limits, Outcome};
+use super::{Ending, Implementation, Limits, Outcome, has_hosts_trace};
 use crate::suite::case::Setup;
 
 const VERSION: u64 = 1;
@@ -42,12 +44,29 @@ pub struct Worker {
     requests: u64,
     /// The last to ask it.
     pub job: ThreadId,
+    /// Shared with its fellows.
+    has_logged_a_trace: Arc<AtomicBool>,
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        self.forget_log();
+    }
 }
 
 impl Worker {
-    pub fn start(implementation: &Implementation, time: Duration) -> Result<(Self, Greeting)> {
+    pub fn start(
+        implementation: &Implementation,
+        time: Duration,
+        has_logged_a_trace: &Arc<AtomicBool>,
+    ) -> Result<(Self, Greeting)> {
         let child = Child::spawn(implementation.worker_command(), implementation)?;
-        let mut worker = Self { child, requests: 0, job: thread::current().id() };
+        let mut worker = Self {
+            child,
+            requests: 0,
+            job: thread::current().id(),
+            has_logged_a_trace: Arc::clone(has_logged_a_trace),
+        };
         let limits = Limits { time, stdout: MOST_BANNER_BYTES, stderr: MOST_BANNER_BYTES };
         let greeting = |line: &[u8]| {
             let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);
@@ -91,7 +110,8 @@ impl Worker {
             "limits": { "stdout": limits.stdout, "stderr": limits.stderr },
         });
         let start = Instant::now();
-        self.child.output = Default::default();
+        self.child.output[0].clear();
+        self.forget_log();
         self.child.process.send(format!("{request}\n").as_bytes());
         let for_json = Limits { stdout: MOST_ESCAPE_BYTES * (limits.stdout + limits.stderr), ..limits };
         let line = self.read_line(for_json, |line| (!line.trim_ascii().is_empty()).then(|| line.to_vec()))?;
@@ -104,7 +124,12 @@ impl Worker {
             Ok((Err(fault), line)) => (Ending::WrongAnswer(fault), [[&line[..], rest].concat(), tail(log).into()]),
             Err(ending) => (ending, [rest.clone(), tail(log).into()]),
         };
-        Ok(Outcome { log: log.clone(), ..Outcome::new(ending, output, start.elapsed()) })
+        Ok(Outcome::new(ending, output, start.elapsed()))
+    }
+
+    fn forget_log(&mut self) {
+        let log = std::mem::take(&mut self.child.output[1]);
+        self.has_logged_a_trace.fetch_or(has_hosts_trace(&log), Ordering::Relaxed);
     }
 
     fn understand(&self, line: &[u8]) -> Result<Answer, String> {

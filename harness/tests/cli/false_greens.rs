@@ -375,7 +375,7 @@ fn a_banner_that_comes_only_in_a_cases_environment_is_mentioned() {
 fn an_exception_that_ends_as_the_error_would_is_mentioned() {
     let late = "dash \"$1\" || { echo 'Traceback (most recent call last):' >&2; exit 1; }";
     wrapped(late, "error/unknown-command").exits(0).says("an uncaught exception");
-    wrapped(late, "error/unknown-command").says("1 case, such as error/unknown-command");
+    wrapped(late, "error/unknown-command").says("1 case that passed, such as error/unknown-command");
     let always = "echo 'Traceback (most recent call last):' >&2; dash \"$1\"";
     wrapped(always, "for/inclusive").exits(0).says("an uncaught exception");
     wrapped(late, "for/inclusive").exits(0).never_says("an uncaught exception");
@@ -391,6 +391,7 @@ fn a_hosts_trace_with_a_status_of_its_own_is_a_crash() {
         "panic: x\\n\\ngoroutine 1 [running]:",
         "Unhandled exception. System.Exception",
         "a.rb:3:in run",
+        "(Use node --trace-uncaught to show where)",
         "TypeError\\n    at run (/bin/mine:3:9)",
         "x\\n\\tat Main.run(Unknown Source)",
         "Traceback (most recent call last):\\n%99999s",
@@ -425,9 +426,18 @@ fn a_trace_that_only_gets_a_remark_can_be_forbidden() {
     wrapped("dash \"$1\"", strict).exits(0);
     wrapped(&format!("dash \"$1\" || {{ {trace}; exit 1; }}"), strict).exits(2).says("THE RUN FAILS");
     wrapped(&format!("{trace}; dash \"$1\""), strict).exits(2);
-    let suite = Scratch::new().case("toy/a", "", "").file("w.sh", ANSWERING.replace("id=$", &format!("{trace}; id=$")));
-    suite.conform("--suite . --worker 'sh w.sh'").exits(0).says("an uncaught exception");
-    suite.conform("--suite . --worker 'sh w.sh' --fail-on-trace").exits(2);
+    wrapped(&format!("[ \"$HOME\" ] || {trace}; dash \"$1\""), "directory/home-unset --fail-on-trace").exits(2);
+    for worker in [
+        format!("{trace}\n{ANSWERING}"),
+        ANSWERING.replace("id=$", &format!("{trace}; id=$")),
+        format!("after_answer() {{ {trace}; }}\n{ANSWERING}"),
+        format!("{ANSWERING}\n{trace}"),
+    ] {
+        let suite = Scratch::new().case("toy/a", "", "").file("w.sh", worker);
+        suite.conform("--suite . --worker 'sh w.sh'").exits(0).says("an uncaught exception is in a worker's log");
+        let both = suite.on_sh("--worker 'sh w.sh' --fail-on-trace").exits(2);
+        both.says("(worker): cases that pass; THE RUN FAILS").never_says("sh: cases that pass;");
+    }
 }
 
 #[test]

@@ -102,3 +102,11 @@ fn a_rerun_that_forgets_its_command_clears_nothing() {
     suite.conform("--suite . --json r.json").exits(1);
     suite.case("toy/a", "", "").conform("--suite . --failed r.json").exits(0);
 }
+
+#[test]
+fn another_command_under_the_same_name_is_mentioned() {
+    let suite = Scratch::new().case("toy/a", "false", "");
+    suite.on_sh("--name A --json a.json").exits(1);
+    suite.conform("--suite . --impl true --name A --failed a.json").exits(0).says("this name stood for `sh`");
+    suite.on_sh("--name A --failed a.json").exits(1).never_says("stood for");
+}

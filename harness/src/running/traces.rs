@@ -1,18 +1,14 @@
 //! Uncaught exceptions that end with no signal, and so can be told only by their words.
 
-use std::collections::BTreeSet;
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::sync::LazyLock;
 
 use bstr::ByteSlice;
 use regex_lite::Regex;
 
-use crate::running::Outcome;
-use crate::text::count;
-
 const SIGNS: [&str; 8] = [
     r#"Traceback \(most recent|\n  File ".*", line \d+, in "#,
     "panicked at",
-    r"node:internal|\n    at (.*\.[cm]?[jt]s:\d|\S.* \(.*:\d+:\d+\))",
+    r"node:internal|node --trace-uncaught|\n    at (.*\.[cm]?[jt]s:\d|\S.* \(.*:\d+:\d+\))",
     r#"Exception in thread "|\n\tat .*\(.*\)"#,
     r"\ngoroutine \d",
     r"Unhandled [Ee]xception[.:] ",
@@ -28,22 +24,4 @@ pub fn has_hosts_trace(stderr: &[u8]) -> bool {
     let (start, rest) = stderr.split_at(stderr.len().min(BYTES_SEARCHED));
     let ends = [start, &rest[rest.len().saturating_sub(BYTES_SEARCHED)..]].concat();
     TRACE.as_ref().is_some_and(|trace| trace.is_match(&ends.to_str_lossy()))
-}
-
-/// The cases that passed with one.
-#[derive(Default)]
-pub struct Traced(Mutex<BTreeSet<String>>);
-
-impl Traced {
-    pub fn note(&self, case: &str, outcome: &Outcome) {
-        if has_hosts_trace(&outcome.stderr) || has_hosts_trace(&outcome.log) {
-            self.0.lock().unwrap_or_else(PoisonError::into_inner).insert(case.to_owned());
-        }
-    }
-
-    pub fn remark(&self) -> Option<String> {
-        let names = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let (first, cases) = (names.first()?, count(names.len(), "case"));
-        Some(format!("Passed with what looks like an uncaught exception on stderr: {cases}, such as {first}."))
-    }
 }
