@@ -136,6 +136,7 @@ fn last_recorded(old: &Suite, new: &Suite) -> Option<(String, Contents)> {
 pub fn rewritten(comparison: &Comparison) -> Vec<Problem> {
     let Comparison { old, new, .. } = *comparison;
     let Ok(after) = Record::read(new) else { return Vec::new() };
+    let was_sound = Record::read(old).is_ok();
     let before = match Record::read(old) {
         Err(_) if after.versions.is_empty() => {
             return vec![Problem::new(versions::PATH, 1, "the record was dropped", "restore it, and mend it")];
@@ -165,9 +166,16 @@ pub fn rewritten(comparison: &Comparison) -> Vec<Problem> {
 
     let by_name = |it: &Contents| it.rules.clone().into_iter().chain(it.cases.clone()).collect::<BTreeMap<_, _>>();
     let [held, now] = [old, new].map(|suite| by_name(&Contents::of(suite)));
-    // Versions before the earlier suite's own cannot be told from it.
-    let first = before.versions.len().max(after.position(&old.manifest.version).unwrap_or_default());
-    for (index, version) in after.versions.iter().enumerate().skip(first) {
+    let own = &old.manifest.version;
+    for (index, version) in after.versions.iter().enumerate().skip(before.versions.len()) {
+        // Nothing tells what such a version had.
+        if after.position(own).is_some_and(|place| index < place) || is_lower(&version.name, own) {
+            let message =
+                format!("version {} is recorded too late, as the revision had moved on to {own}", version.name);
+            let problem = Problem::new(versions::PATH, version.line, message, "delete its tables; it cannot be pinned");
+            problems.extend(was_sound.then_some(problem));
+            continue;
+        }
         let contents = after.contents(index);
         let recorded = by_name(&contents);
         let known: BTreeSet<&String> = if version.name == old.manifest.version {

@@ -276,3 +276,15 @@ fn a_recorded_case_of_dash_stops_citing_a_failure_only_by_a_correction() {
     let suite = suite.recorded().committed().with_rule_changed().with_more();
     suite.edit(PLAIN, "# uses: status.failure\n", "").since_head().exits(1).says("no longer cites `status.failure`");
 }
+
+#[test]
+fn a_version_that_was_left_behind_cannot_be_recorded_later() {
+    let manifest = "conformance/suite.toml";
+    let late = || {
+        released().edit(manifest, "\"1\"", "\"3\"").with_more().committed().edit(manifest, "\"3\"", "\"2\"").recorded()
+    };
+    let moved_on = || late().edit(manifest, "\"2\"", "\"3\"");
+    for suite in [late(), moved_on(), moved_on().recorded()] {
+        suite.since_head().exits(1).says("version 2 is recorded too late");
+    }
+}
