@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::replica::Replica;
 use super::run::Run;
 use super::{Checker, Manner, parallel};
-use crate::results::{CaseResult, Results, Status};
+use crate::results::{Results, Status};
 use crate::suite::case::{Case, Need, Setup};
 
 /// One of the runner's own arrangements, under which a case fails although it need not.
@@ -44,12 +44,11 @@ impl Run<'_> {
     /// A worker may break down or hang late, in the next case. If that is a known failure, the baseline must not take
     /// it in.
     pub fn borrowed_breakdown(&self, results: &Results) -> Option<String> {
-        let has_hung = |result: &CaseResult| results.worker && result.failed_as == Some(Status::Timeout);
-        let suspects = results.with_status(Status::KnownFailure).filter(|it| it.broke_worker || has_hung(it));
+        let suspects = results.with_status(Status::KnownFailure).filter(|it| results.worker && it.broke_worker);
         let suspects: Vec<&Case> = suspects.filter_map(|result| self.suite.case(&result.name)).collect();
         let faults = parallel::map(&suspects, self.jobs, |case| {
             let why = match self.checker.check(&case.setup, &case.expectation, Manner::AFRESH) {
-                Ok(it) if it.outcome.ending.is_workers_breakdown() || it.status == Status::Timeout => {
+                Ok(it) if it.outcome.ending.is_breakdown() => {
                     return Ok(Some(None));
                 }
                 Ok(_) => "a fresh one does not".to_owned(),
@@ -68,13 +67,15 @@ impl Run<'_> {
         // One after another, each real hang would cost a whole timeout again, so one stands for all.
         let first_timeout = failed.iter().find(|(_, status)| *status == Status::Timeout).map(|(case, _)| &case.name);
         let causes = parallel::map(failed, jobs, |&(case, status)| {
+            // A slow start may pass for a missing sleep, which is no reason to advise retries.
+            let is_too_short = status == Status::Fail && case.expectation.min_milliseconds > 0 && !is_worker;
             let is_worth_it =
                 is_worker || (was_crowded && (status != Status::Timeout || first_timeout == Some(&case.name)));
             Ok(Some(if case.setup.needs.contains(&Need::Home) && !self.survives_home_of(&case.setup)? {
                 Some((case, Cause::Home))
             } else {
                 let alone = || self.checker.check(&case.setup, &case.expectation, Manner::AFRESH);
-                (is_worth_it && alone()?.status == Status::Pass).then_some((case, cause))
+                (is_worth_it && !is_too_short && alone()?.status == Status::Pass).then_some((case, cause))
             }))
         })?;
         Ok(causes.into_iter().flatten().collect())

@@ -195,9 +195,7 @@ impl Checker {
             }
             let next = self.check(setup, expected, Manner::default())?;
             // A plain failure does not hide an earlier crash, hang or breakdown.
-            if next.failure.is_none()
-                || (verdict.status == Status::Fail && !verdict.outcome.ending.is_workers_breakdown())
-            {
+            if next.failure.is_none() || (verdict.status == Status::Fail && !verdict.outcome.ending.is_breakdown()) {
                 worst = verdict.status;
                 verdict = next;
             }
@@ -223,12 +221,15 @@ impl Checker {
         self.remarks.lock().unwrap_or_else(PoisonError::into_inner).insert(remark.into());
     }
 
-    /// Says so if what looks like an uncaught exception has failed no case.
+    /// Says so if it has printed what looks like an uncaught exception.
     pub fn trace(&self) -> Option<String> {
         let names = self.traced.lock().unwrap_or_else(PoisonError::into_inner);
         let place = match names.first() {
             Some(first) => format!("the stderr of {} that passed, such as {first}", count(names.len(), "case")),
-            None => self.runner.has_logged_a_trace().then(|| "a worker's log".to_owned())?,
+            None => self
+                .runner
+                .has_seen_a_trace()
+                .then(|| "a failure, a run that was not scored or a worker's log".to_owned())?,
         };
         Some(format!("What looks like an uncaught exception is in {place}."))
     }
@@ -256,7 +257,7 @@ impl Checker {
 impl Verdict {
     pub fn into_result(self, case: &Case) -> CaseResult {
         let seconds = self.outcome.elapsed.as_secs_f64();
-        let broke_worker = self.outcome.ending.is_workers_breakdown();
+        let broke_worker = self.outcome.ending.is_breakdown();
         CaseResult { failure: self.failure, seconds, broke_worker, ..CaseResult::new(case, self.status) }
     }
 }

@@ -43,7 +43,7 @@ pub struct Options {
     #[arg(long)]
     fail_on_skip: bool,
 
-    /// Exit with 2 if a case passes with what looks like an uncaught exception on stderr
+    /// Exit with 2 if the implementation prints what looks like an uncaught exception on stderr
     #[arg(long)]
     fail_on_trace: bool,
 
@@ -141,9 +141,10 @@ fn run_one(run: &Run, selected: &Selected) -> Result<Results> {
     let stopped =
         |notice: &str| Results { notice: Some(notice.to_owned()), ..Results::not_run(implementation, selected) };
     let is_the_wrong_dash = run.checker.is_the_wrong_dash(run.suite);
+    let left_open = is_the_wrong_dash.then(|| "the command is no implementation of Dash".to_owned());
     let notice = if is_the_wrong_dash {
         if !(implementation.is_debian_dash() && implementation.starts_in_cases_folder()) {
-            return Ok(stopped(notices::WRONG_DASH));
+            return Ok(Results { left_open, ..stopped(notices::WRONG_DASH) });
         }
         Some(notices::WRONG_DASH.to_owned())
     } else if run.needs_users_folder() {
@@ -160,7 +161,7 @@ fn run_one(run: &Run, selected: &Selected) -> Result<Results> {
     let start = Instant::now();
     let mut results =
         with_progress(selected.cases.len(), &implementation.command, |bar| run.all(selected, || bar.inc(1)))?;
-    results.left_open = is_the_wrong_dash.then(|| "the command is no implementation of Dash".to_owned());
+    results.left_open = left_open;
     results.notice = notice.or_else(|| notices::nothing_passes(run, &results));
     if results.notice.is_none() && !implementation.is_default {
         results.hints.extend(notices::worker_saving(&results, run.jobs.get(), start.elapsed().as_secs_f64()));

@@ -39,7 +39,7 @@ pub struct CaseResult {
     /// Why the fault may not lie in the rule, such as that the case passes in a fresh worker.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub note: Option<String>,
-    /// Whether its worker died or broke the protocol. Only the run itself needs that.
+    /// Whether it ended so that a worker would be replaced. Only the run itself needs that.
     #[serde(skip)]
     pub broke_worker: bool,
 }

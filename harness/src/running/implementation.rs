@@ -15,6 +15,7 @@ pub const AS_REFERENCE: &str = "--as-dash-ref";
 
 const PROGRAM: &str = "{}";
 const FOLDER: &str = "{dir}";
+const SEARCH_PATHS: [&str; 6] = ["PATH", "PYTHONPATH", "NODE_PATH", "CLASSPATH", "RUBYLIB", "LD_LIBRARY_PATH"];
 /// Images and CI jobs set these for their logs' sake, and they would hide a missing flush. The last is `stdbuf`'s.
 const UNBUFFERING: [&str; 3] = ["PYTHONUNBUFFERED", "NSUnbufferedIO", "_STDBUF_O"];
 
@@ -102,6 +103,9 @@ impl Implementation {
                 note(&word);
                 arguments.push(anchor(word));
             }
+        }
+        if start_in.is_none() || start_in != dunce::canonicalize(".").ok() {
+            remarks.extend(SEARCH_PATHS.into_iter().filter_map(relative_entry));
         }
         remarks.extend(modules.iter().map(|path| {
             format!("The command starts in each case's folder, so `-m` may find an installed copy and not your {path}.")
@@ -233,6 +237,14 @@ fn anchor(word: OsString, start_in: Option<&Path>) -> OsString {
     let found = paths.find(|path| path.is_file() || (path.is_dir() && is_written_as_path(&word)));
     let found = found.filter(|_| Path::new(&word).is_relative()).and_then(|path| path::absolute(path).ok());
     found.map_or(word, PathBuf::into_os_string)
+}
+
+fn relative_entry(variable: &str) -> Option<String> {
+    let entry = env::split_paths(&env::var_os(variable)?).find(|entry| entry.is_relative() && entry.exists())?;
+    Some(format!(
+        "{variable} has {}, which leads elsewhere from where the command starts, so an installed copy may be run.",
+        entry.display()
+    ))
 }
 
 /// Says so if a word that was made absolute would otherwise have been another program, on `PATH`.

@@ -15,6 +15,8 @@ mod worker;
 
 use std::fmt;
 use std::process::Command;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use anyhow::Result;
@@ -81,14 +83,17 @@ pub struct Runner {
     /// Declared before the scratch folder, so that the workers end before it is removed.
     pool: Option<Pool>,
     scratch: Scratch,
+    has_seen_a_trace: Arc<AtomicBool>,
 }
 
 impl Runner {
     /// A worker is started at once. Each has `start_time` to greet.
     pub fn new(implementation: Implementation, extension: &str, start_time: Duration) -> Result<Self> {
         interrupt::catch()?;
-        let pool = implementation.is_worker.then(|| Pool::start(&implementation, start_time)).transpose()?;
-        Ok(Self { implementation, pool, scratch: Scratch::new(extension)? })
+        let has_seen_a_trace = Arc::default();
+        let pool = implementation.is_worker.then(|| Pool::start(&implementation, start_time, &has_seen_a_trace));
+        let pool = pool.transpose()?;
+        Ok(Self { implementation, pool, scratch: Scratch::new(extension)?, has_seen_a_trace })
     }
 
     /// For a program with no `obstacle`. `is_afresh` asks for a worker that has run nothing else.
@@ -101,6 +106,7 @@ impl Runner {
             Some(pool) => pool.run(setup, &place, limits, is_afresh)?,
             None => process::run(&self.implementation, setup, &place, limits)?,
         };
+        self.has_seen_a_trace.fetch_or(has_hosts_trace(&outcome.stderr), Ordering::Relaxed);
         Ok(Outcome { directory: place.directory.clone(), ..outcome })
     }
 
@@ -130,9 +136,9 @@ impl Runner {
         self.pool.as_ref().map(Pool::finish).unwrap_or_default()
     }
 
-    /// Whether any worker has logged what looks like an uncaught exception.
-    pub fn has_logged_a_trace(&self) -> bool {
-        self.pool.as_ref().is_some_and(Pool::has_logged_a_trace)
+    /// Whether any program's stderr, or any worker's log, has held what looks like an uncaught exception.
+    pub fn has_seen_a_trace(&self) -> bool {
+        self.has_seen_a_trace.load(Ordering::Relaxed)
     }
 
     /// Why a program cannot be given to the implementation in the way that it is run.

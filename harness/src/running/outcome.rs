@@ -59,8 +59,9 @@ pub enum Ending {
 }
 
 impl Ending {
-    pub fn is_workers_breakdown(&self) -> bool {
-        matches!(self, Self::WorkerDied(_) | Self::WrongAnswer(_))
+    /// Whether the program did not come to an end of its own. A worker is then replaced.
+    pub fn is_breakdown(&self) -> bool {
+        !matches!(self, Self::Exit(_))
     }
 
     /// Whether it tells of a fatal fault, at first hand or through a wrapper's exit status.

@@ -32,8 +32,12 @@ pub struct Pool {
 }
 
 impl Pool {
-    pub fn start(implementation: &Implementation, start_time: Duration) -> Result<Self> {
-        let has_logged_a_trace = Arc::default();
+    pub fn start(
+        implementation: &Implementation,
+        start_time: Duration,
+        has_seen_a_trace: &Arc<AtomicBool>,
+    ) -> Result<Self> {
+        let has_logged_a_trace = Arc::clone(has_seen_a_trace);
         let (worker, greeting) = Worker::start(implementation, start_time, &has_logged_a_trace)?;
         // A word that is unknown here may be a later release's.
         let without = greeting.without.iter().flatten().filter_map(|word| word.parse().ok()).collect();
@@ -53,10 +57,6 @@ impl Pool {
 
     fn another(&self) -> Result<Worker> {
         Ok(Worker::start(&self.implementation, self.start_time, &self.has_logged_a_trace)?.0)
-    }
-
-    pub fn has_logged_a_trace(&self) -> bool {
-        self.has_logged_a_trace.load(Ordering::Relaxed)
     }
 
     pub fn obstacle(&self, setup: &Setup) -> Option<String> {

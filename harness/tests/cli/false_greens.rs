@@ -99,7 +99,7 @@ fn a_crash_behind_a_wrapper_is_no_rejection() {
 #[test]
 fn neither_a_baseline_nor_a_rerun_takes_in_a_breakdown_that_another_case_caused() {
     let run = "--suite . --worker 'sh worker.sh' --jobs 1";
-    for breakdown in ["kill -SEGV $$", "echo stray", "echo exit > worker.sh; kill -SEGV $$"] {
+    for breakdown in ["kill -SEGV $$", "echo stray", "yes >&2", "echo exit > worker.sh; kill -SEGV $$"] {
         for retries in 0..if breakdown.contains("exit") { 1 } else { 2 } {
             let late = format!("after_answer() {{ case $request in *POISON*) read -r next; {breakdown};; esac; }}");
             let suite =
@@ -378,7 +378,7 @@ fn an_exception_that_ends_as_the_error_would_is_mentioned() {
     wrapped(late, "error/unknown-command").says("1 case that passed, such as error/unknown-command");
     let always = "echo 'Traceback (most recent call last):' >&2; dash \"$1\"";
     wrapped(always, "for/inclusive").exits(0).says("an uncaught exception");
-    wrapped(late, "for/inclusive").exits(0).never_says("an uncaught exception");
+    wrapped("dash \"$1\"", "error/unknown-command").exits(0).never_says("an uncaught exception");
 }
 
 #[test]
@@ -426,6 +426,7 @@ fn a_trace_that_only_gets_a_remark_can_be_forbidden() {
     wrapped("dash \"$1\"", strict).exits(0);
     wrapped(&format!("dash \"$1\" || {{ {trace}; exit 1; }}"), strict).exits(2).says("THE RUN FAILS");
     wrapped(&format!("{trace}; dash \"$1\""), strict).exits(2);
+    wrapped(&format!("mkdir \"$0.first\" 2>&- && {trace}; dash \"$1\""), strict).exits(2);
     wrapped(&format!("[ \"$HOME\" ] || {trace}; dash \"$1\""), "directory/home-unset --fail-on-trace").exits(2);
     for worker in [
         format!("{trace}\n{ANSWERING}"),
@@ -434,7 +435,7 @@ fn a_trace_that_only_gets_a_remark_can_be_forbidden() {
         format!("{ANSWERING}\n{trace}"),
     ] {
         let suite = Scratch::new().case("toy/a", "", "").file("w.sh", worker);
-        suite.conform("--suite . --worker 'sh w.sh'").exits(0).says("an uncaught exception is in a worker's log");
+        suite.conform("--suite . --worker 'sh w.sh'").exits(0).says("or a worker's log");
         let both = suite.on_sh("--worker 'sh w.sh' --fail-on-trace").exits(2);
         both.says("(worker): cases that pass; THE RUN FAILS").never_says("sh: cases that pass;");
     }

@@ -40,6 +40,15 @@ fn a_package_that_an_installed_copy_may_stand_in_for_is_named() {
 }
 
 #[test]
+fn a_relative_search_path_is_named_unless_the_command_starts_here() {
+    let suite = suite().file("src/a", "");
+    for (flags, is_named) in [("", true), ("--cwd src", true), ("--cwd .", false)] {
+        let ran = Ran::of(suite.command(&format!("--suite . --impl sh {flags}")).env("PYTHONPATH", "/a:src")).exits(0);
+        assert_eq!(ran.stdout.contains("PYTHONPATH has src"), is_named);
+    }
+}
+
+#[test]
 fn a_suite_in_the_working_directory_is_not_passed_over_in_silence() {
     suite().conform("command/echo-quoted").exits(0).says("add `--suite .`");
     Scratch::empty().conform("command/echo-quoted").exits(0).never_says("--suite");

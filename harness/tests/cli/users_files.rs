@@ -177,6 +177,7 @@ fn debians_shell_is_given_no_case_in_the_users_folder() {
                 .exits(2)
                 .says("the wrong Dash");
         }
+        here.conform("--impl 'sh wrapper.sh' --shard 2/2 for/inclusive").exits(2).says("THE RUN FAILS");
         here.conform("check --impl 'sh wrapper.sh'").exits(2).says("the wrong Dash");
         let copy =
             Scratch::new().edit("conformance/suite.toml", "format", "simplest = \"command/echo-quoted\"\nformat");
