@@ -12,14 +12,18 @@ pub fn wording(rule: &Rule) -> [String; 2] {
     [&format!("# {} `id`", rule.title), &rule.text].map(|markdown| rendered(markdown))
 }
 
-/// Whether two texts of a rule differ in more than emphasis and their *Why*, which ask nothing of a program.
-pub fn asks_otherwise(old: &Rule, new: &Rule) -> bool {
+/// Whether two texts of a rule differ in more than emphasis, examples and their *Why*, which only show or explain it.
+pub fn asks_otherwise(old: &Rule, new: &Rule, extension: &str) -> bool {
+    let without = |html: String, start: &str, end: &str| {
+        let mut pieces = html.split(start);
+        let first = pieces.next().unwrap_or_default();
+        let rest = pieces.map(|piece| piece.split_once(end).map_or(piece, |(_, rest)| rest));
+        [first].into_iter().chain(rest).map(str::trim).collect::<String>()
+    };
     let demand = |html: String| {
         let plain = ["<em>", "</em>", "<strong>", "</strong>"].iter().fold(html, |html, tag| html.replace(tag, ""));
-        let mut pieces = plain.split("<p>Why:");
-        let start = pieces.next().unwrap_or_default();
-        let rest = pieces.map(|why| why.split_once("</p>").map_or(why, |(_, rest)| rest));
-        [start].into_iter().chain(rest).map(str::trim).collect::<String>()
+        let blocks = [extension, "input", "output", "error"].map(|it| format!("<pre><code class=\"language-{it}\">"));
+        blocks.iter().fold(without(plain, "<p>Why:", "</p>"), |html, start| without(html, start, "</pre>"))
     };
     wording(old).map(demand) != wording(new).map(demand)
 }

@@ -261,6 +261,7 @@ fn an_example_or_a_rule_that_markdown_swallows_is_a_problem() {
     ] {
         check(page).finds(&["spec/x.md:2: this is read as part of"]);
     }
+    check("As in: ```dash\necho 1\n```\n```output\n2\n```\n").finds(&["spec/x.md:4: this is read as part of"]);
     check("<!--\n```dash\necho a\n```\n-->\n\n    dash\n\n```md\n### Odd `toy.odd` (core)\n```\n").finds(&[]);
 }
 

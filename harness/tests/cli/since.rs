@@ -99,6 +99,16 @@ fn a_new_why_does_not_excuse_a_new_expectation() {
 }
 
 #[test]
+fn an_example_alone_does_not_excuse_a_new_expectation() {
+    let with = |block: &str| {
+        let suite = released().edit(SPEC, "of the plain rule.\n", &format!("of the plain rule.\n\n{block}\n"));
+        suite.with_expectation_changed().since_head()
+    };
+    with("```dash\necho a\n```\n```output\na\n```").finds(&[LONE_CASE]);
+    with("```text\nline = word\n```").finds(&[]);
+}
+
+#[test]
 fn a_case_that_is_commented_out_or_overwritten_by_another_backs_no_rule() {
     for program in
         ["# echo spare\n#--- Nothing.\n# rule: toy.plain\n", &format!("# Again.\n{}", echo("plain", "toy.plain"))]
