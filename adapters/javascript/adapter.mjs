@@ -155,8 +155,12 @@ function run(implementation, program, args, input, print, stop) {
 function fail(error, failed) {
   if (error === ENDED) return;
   if (!failed) return send("stderr", `${inspect(error)}\n`);
-  // The runner knows an uncaught exception by its stack.
-  failed.write("stderr", `${inspect(error instanceof Error ? error : new Error(`uncaught ${inspect(error)}`))}\n`);
+  // The runner knows an uncaught exception by its stack, or else by these words.
+  const text = inspect(error);
+  failed.write(
+    "stderr",
+    /\n {4}at .*:\d+:\d+/.test(text) ? `${text}\n` : `${text}\n    at ? (uncaught, with no stack)\n`,
+  );
   failed.end(error instanceof Breakdown ? ABORTED : 1);
 }
 

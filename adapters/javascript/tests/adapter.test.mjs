@@ -88,7 +88,7 @@ test("a result of the wrong shape, or none, is named", () => {
     [() => ({ exit: 1.5 }), /must return \{ exit.*1\.5/],
     [() => ({ stdout: 5, exit: 0 }), /output must be a string, not 5/, 1],
     [() => process.exit("fatal"), /needs a whole number, not 'fatal'/, 1],
-    [() => Promise.reject("text"), /uncaught 'text'/, 1],
+    [() => Promise.reject("text"), /'text'/, 1],
     [() => new Promise(() => {}), /never settled/],
   ]) {
     const { stderr, exit } = bothWays(program);

@@ -14,13 +14,14 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use anyhow::Result;
+use bstr::ByteSlice;
 
 use crate::results::{CaseResult, Status};
 use crate::running::{Ending, Implementation, Limits, Outcome, Runner, Skipped, has_hosts_trace, lacks_locale};
 use crate::suite::case::{Case, Exit, Expectation, Need, Output, Setup};
 use crate::suite::dash::{self, Probe};
 use crate::text::count;
-use crate::verdict::{Failure, judge};
+use crate::verdict::{Failure, REPORT_START, judge};
 use chatter::Banner;
 use start_up::StartUp;
 
@@ -144,21 +145,25 @@ impl Checker {
         if !is_as_asked && self.remove_banner(setup, expected, &mut outcome.stderr)? {
             failure = judge(expected, &outcome);
         }
-        // Every error of Dash ends with 1. A case that takes other statuses does not take a panic's.
-        let has_panicked = self.is_dash
-            && expected.exit == Exit::Nonzero
-            && matches!(outcome.ending, Ending::Exit(2..))
-            && has_hosts_trace(&outcome.stderr);
+        // Every error of Dash has a report and ends with 1. An exception that lacks either is not taken for one.
+        let is_unlike_an_error = match outcome.ending {
+            Ending::Exit(1) => !outcome.stderr.lines().any(|line| line.starts_with(REPORT_START.as_bytes())),
+            Ending::Exit(2..) => expected.exit == Exit::Nonzero,
+            _ => false,
+        };
+        let has_panicked =
+            self.is_dash && !expected.exit.is_exactly(0) && is_unlike_an_error && has_hosts_trace(&outcome.stderr);
         if has_panicked && failure.is_none() {
             let problems = vec![format!("{}, after what looks like an uncaught exception", outcome.ending)];
-            let expected = Expectation { exit: Exit::Code(1), ..expected.clone() };
+            let expected = Expectation { exit: Exit::Code(0), ..expected.clone() };
             failure = judge(&expected, &outcome).map(|failure| Failure { problems, ..failure });
         }
         let status = match &outcome.ending {
             _ if failure.is_none() => Status::Pass,
+            _ if has_panicked => Status::Crash,
             Ending::Timeout(_) => Status::Timeout,
             Ending::Exit(status) if expected.exit.is_exactly(*status) => Status::Fail,
-            ending if ending.is_crash() || has_panicked => Status::Crash,
+            ending if ending.is_crash() => Status::Crash,
             _ => Status::Fail,
         };
         Ok(Verdict { status, failure, outcome, has_trace })

@@ -85,7 +85,13 @@ impl Earlier {
     /// What tells this selection from others. Each shard may repeat its own report.
     pub fn words(&self) -> Vec<String> {
         match self.shard {
-            Some(_) => self.sharded_selection.iter().cloned().chain(["--failed".to_owned()]).collect(),
+            Some(_) => {
+                // Marked, so that they are not taken for the rerun's own filters.
+                let mark = |word: &String| {
+                    if word.starts_with("--failed") { word.clone() } else { format!("--failed in {word}") }
+                };
+                self.sharded_selection.iter().map(mark).chain(["--failed".to_owned()]).collect()
+            }
             None => vec![format!("--failed {}", self.path.display())],
         }
     }

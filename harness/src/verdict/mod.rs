@@ -145,9 +145,8 @@ fn stray_report(expected: &Expectation, stderr: &[u8]) -> Option<String> {
     let first = reports.next().filter(|_| expected.is_any_report_an_error)?;
     match &expected.error {
         Some(report) => missing_report(report, first).map(|_| "another report comes before the right one".to_owned()),
-        None => {
-            (expected.exit == Exit::Code(0)).then(|| "stderr reports an error, but the program has none".to_owned())
-        }
+        None => matches!(expected.exit, Exit::Code(0 | 2..))
+            .then(|| "stderr reports an error, but the program has none".to_owned()),
     }
 }
 

@@ -391,6 +391,7 @@ fn a_hosts_trace_with_a_status_of_its_own_is_a_crash() {
         "panic: x\\n\\ngoroutine 1 [running]:",
         "Unhandled exception. System.Exception",
         "a.rb:3:in run",
+        "[TypeError]\\n    at ? (uncaught, with no stack)",
         "(Use node --trace-uncaught to show where)",
         "TypeError\\n    at run (/bin/mine:3:9)",
         "x\\n\\tat Main.run(Unknown Source)",
@@ -409,6 +410,7 @@ fn only_a_command_that_fails_may_print_a_report_that_is_not_the_errors() {
     wrapped(stray, "error/line-in-nested-body").exits(1).says("another report comes before the right one");
     wrapped(stray, "for/inclusive").exits(1).says("but the program has none");
     wrapped(stray, "error/report-after-failure").exits(0);
+    wrapped("dash \"$1\" || { s=$?; echo 'Error on line 1: no' >&2; exit $s; }", "exit/code").exits(1);
     wrapped("dash \"$1\" || { echo 'Error on line 99: also' >&2; exit 1; }", "error/syntax").exits(0);
 }
 
@@ -449,4 +451,10 @@ fn a_merge_names_a_known_failure_that_crashed_in_any_of_its_reports() {
     for order in ["plain.json crash.json", "crash.json plain.json"] {
         suite.conform(&format!("merge {order}")).exits(0).says("Known to fail, but by a crash");
     }
+}
+
+#[test]
+fn a_hosts_trace_with_no_report_is_a_crash_although_its_status_is_right() {
+    let script = "dash \"$1\" 2>&- || { echo 'Traceback (most recent call last):' >&2; exit 1; }";
+    wrapped(script, "limit/past-blocks").exits(1).says("CRASH").says("an uncaught exception");
 }

@@ -110,3 +110,14 @@ fn another_command_under_the_same_name_is_mentioned() {
     suite.conform("--suite . --impl true --name A --failed a.json").exits(0).says("this name stood for `sh`");
     suite.on_sh("--name A --failed a.json").exits(1).never_says("stood for");
 }
+
+#[test]
+fn a_shards_rerun_that_repeats_one_filter_is_of_another_selection() {
+    let suite = ["a/1", "a/2", "b/1", "b/2"].iter().fold(Scratch::new(), |suite, name| suite.case(name, "false", ""));
+    for (shard, filter) in [(1, "a"), (2, "")] {
+        suite.on_sh(&format!("--name m a b --shard {shard}/2 --json {shard}.json")).exits(1);
+        let rerun = format!("--suite . --impl true --name m --failed {shard}.json {filter} --json r{shard}.json");
+        suite.conform(&rerun).exits(0);
+    }
+    suite.conform("merge r1.json r2.json").exits(2).says("different selections");
+}
