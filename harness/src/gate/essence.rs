@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use pulldown_cmark::{Alignment, Event, HeadingLevel, Parser, Tag, TagEnd, html};
+use pulldown_cmark::{Alignment, CodeBlockKind, Event, HeadingLevel, Parser, Tag, TagEnd, html};
 
+use super::examples::language;
 use crate::suite::case::{Case, Expectation, Need, Output, Setup};
 use crate::suite::rule::{GITHUB, Rule};
 
@@ -12,20 +13,30 @@ pub fn wording(rule: &Rule) -> [String; 2] {
     [&format!("# {} `id`", rule.title), &rule.text].map(|markdown| rendered(markdown))
 }
 
-/// Whether two texts of a rule differ in more than emphasis, examples and their *Why*, which only show or explain it.
+/// Whether two texts of a rule differ in their words, less examples and the *Why*, which only show or explain it.
 pub fn asks_otherwise(old: &Rule, new: &Rule, extension: &str) -> bool {
-    let without = |html: String, start: &str, end: &str| {
-        let mut pieces = html.split(start);
-        let first = pieces.next().unwrap_or_default();
-        let rest = pieces.map(|piece| piece.split_once(end).map_or(piece, |(_, rest)| rest));
-        [first].into_iter().chain(rest).map(str::trim).collect::<String>()
+    let is_example = |info: &str| [&*extension.to_lowercase(), "input", "output", "error"].contains(&&*language(info));
+    let demand = |rule: &Rule| {
+        let (markdown, mut blocks, mut is_shown) = (without_comments(&rule.text), vec![String::new()], false);
+        for event in Parser::new_ext(&markdown, GITHUB) {
+            match event {
+                Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => is_shown = is_example(&info),
+                Event::End(TagEnd::CodeBlock) => is_shown = false,
+                Event::Text(text) | Event::Code(text) | Event::Html(text) | Event::InlineHtml(text) if !is_shown => {
+                    blocks.last_mut().into_iter().for_each(|block| block.push_str(&text));
+                }
+                Event::SoftBreak | Event::HardBreak => blocks.last_mut().into_iter().for_each(|block| block.push(' ')),
+                Event::Start(Tag::Paragraph | Tag::Item | Tag::TableCell)
+                | Event::End(TagEnd::Paragraph | TagEnd::Heading(_) | TagEnd::Item | TagEnd::TableCell) => {
+                    blocks.push(String::new());
+                }
+                _ => {}
+            }
+        }
+        blocks.retain(|block| !block.starts_with("Why:") && !["Example", "Examples"].contains(&&**block));
+        blocks.iter().flat_map(|block| block.split_whitespace()).collect::<Vec<_>>().join(" ")
     };
-    let demand = |html: String| {
-        let plain = ["<em>", "</em>", "<strong>", "</strong>"].iter().fold(html, |html, tag| html.replace(tag, ""));
-        let blocks = [extension, "input", "output", "error"].map(|it| format!("<pre><code class=\"language-{it}\">"));
-        blocks.iter().fold(without(plain, "<p>Why:", "</p>"), |html, start| without(html, start, "</pre>"))
-    };
-    wording(old).map(demand) != wording(new).map(demand)
+    wording(old)[0] != wording(new)[0] || demand(old) != demand(new)
 }
 
 /// Markdown as a reader gets it: line breaks and spacing count only in code, and a heading may be of any depth.

@@ -45,7 +45,7 @@ fn sentences(rule: &Rule) -> HashSet<String> {
             _ => prose.push(' '),
         }
     }
-    let blocks = prose.split('\0').filter(|block| !block.trim_start().starts_with("Why:"));
+    let blocks = prose.split('\0').filter(|block| !block.replace(' ', "").starts_with("Why:"));
     blocks.flat_map(|block| block.split(". ")).map(words).collect()
 }
 

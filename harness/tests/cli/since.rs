@@ -83,8 +83,11 @@ fn a_rule_is_held_to_be_editorial_although_an_old_line_with_its_reason_is_tidied
 
 #[test]
 fn a_word_in_the_why_does_not_make_spacing_a_test() {
-    let suite = released().edit(SPEC, "of the plain rule.\n", "of the new rule.\n\n*Why:* it saves space.\n");
-    suite.edit(PLAIN, "echo plain", "\necho plain").since_head().exits(1).says("tests anything new");
+    for why in ["*Why:*", "*Why*:"] {
+        let suite =
+            released().edit(SPEC, "of the plain rule.\n", &format!("of the new rule.\n\n{why} it saves space.\n"));
+        suite.edit(PLAIN, "echo plain", "\necho plain").since_head().exits(1).says("tests anything new");
+    }
 }
 
 #[test]
@@ -105,6 +108,9 @@ fn an_example_alone_does_not_excuse_a_new_expectation() {
         suite.with_expectation_changed().since_head()
     };
     with("```dash\necho a\n```\n```output\na\n```").finds(&[LONE_CASE]);
+    with("#### Example\n\n```Dash\necho a\n```\n```output\na\n```").finds(&[LONE_CASE]);
+    let split = released().edit(SPEC, "of the plain rule.", "of the\n\n```dash\n```\n```output\n```\n\n`plain` rule.");
+    split.with_expectation_changed().since_head().finds(&[LONE_CASE]);
     with("```text\nline = word\n```").finds(&[]);
 }
 
