@@ -65,7 +65,7 @@ pub struct Verdict {
     pub status: Status,
     pub failure: Option<Failure>,
     pub outcome: Outcome,
-    /// On stderr, even as a banner.
+    /// On stderr, even as a banner, or in a worker's log.
     has_trace: bool,
 }
 
@@ -139,7 +139,8 @@ impl Checker {
     }
 
     fn verdict(&self, setup: &Setup, expected: &Expectation, mut outcome: Outcome) -> Result<Verdict> {
-        let (mut failure, has_trace) = (judge(expected, &outcome), has_hosts_trace(&outcome.stderr));
+        let (mut failure, has_trace) =
+            (judge(expected, &outcome), outcome.has_logged_a_trace || has_hosts_trace(&outcome.stderr));
         // A case may ask for the very words that the simplest one prints, but a banner must not stand in for any text.
         let is_as_asked = failure.is_none() && expected.stderr.as_ref().is_some_and(Output::has_words_on_each_line);
         if !is_as_asked && self.remove_banner(setup, expected, &mut outcome.stderr)? {
@@ -151,8 +152,10 @@ impl Checker {
             Ending::Exit(2..) => expected.exit == Exit::Nonzero,
             _ => false,
         };
-        let has_panicked =
-            self.is_dash && !expected.exit.is_exactly(0) && is_unlike_an_error && has_hosts_trace(&outcome.stderr);
+        let has_panicked = self.is_dash
+            && !expected.exit.is_exactly(0)
+            && is_unlike_an_error
+            && (outcome.has_logged_a_trace || has_hosts_trace(&outcome.stderr));
         if has_panicked && failure.is_none() {
             let problems = vec![format!("{}, after what looks like an uncaught exception", outcome.ending)];
             let expected = Expectation { exit: Exit::Code(0), ..expected.clone() };
@@ -230,7 +233,7 @@ impl Checker {
     pub fn trace(&self) -> Option<String> {
         let names = self.traced.lock().unwrap_or_else(PoisonError::into_inner);
         let place = match names.first() {
-            Some(first) => format!("the stderr of {} that passed, such as {first}", count(names.len(), "case")),
+            Some(first) => format!("the stderr or log of {} that passed, such as {first}", count(names.len(), "case")),
             None => self
                 .runner
                 .has_seen_a_trace()

@@ -13,6 +13,8 @@ pub struct Outcome {
     pub ending: Ending,
     pub stdout: Vec<u8>,
     pub stderr: Vec<u8>,
+    /// Whether a worker logged a host's trace before it answered.
+    pub has_logged_a_trace: bool,
     pub elapsed: Duration,
     /// How much of `elapsed` went by before the program was under way, if that is known.
     pub start_up: Option<Duration>,
@@ -30,6 +32,7 @@ impl Outcome {
             ending,
             stdout,
             stderr,
+            has_logged_a_trace: false,
             elapsed,
             start_up: None,
             last_printed: None,

@@ -124,7 +124,8 @@ impl Worker {
             Ok((Err(fault), line)) => (Ending::WrongAnswer(fault), [[&line[..], rest].concat(), tail(log).into()]),
             Err(ending) => (ending, [rest.clone(), tail(log).into()]),
         };
-        Ok(Outcome::new(ending, output, start.elapsed()))
+        let outcome = Outcome::new(ending, output, start.elapsed());
+        Ok(Outcome { has_logged_a_trace: has_hosts_trace(log), ..outcome })
     }
 
     fn forget_log(&mut self) {

@@ -437,7 +437,7 @@ fn a_trace_that_only_gets_a_remark_can_be_forbidden() {
         format!("{ANSWERING}\n{trace}"),
     ] {
         let suite = Scratch::new().case("toy/a", "", "").file("w.sh", worker);
-        suite.conform("--suite . --worker 'sh w.sh'").exits(0).says("or a worker's log");
+        suite.conform("--suite . --worker 'sh w.sh'").exits(0).says("an uncaught exception is in");
         let both = suite.on_sh("--worker 'sh w.sh' --fail-on-trace").exits(2);
         both.says("(worker): cases that pass; THE RUN FAILS").never_says("sh: cases that pass;");
     }
@@ -457,4 +457,14 @@ fn a_merge_names_a_known_failure_that_crashed_in_any_of_its_reports() {
 fn a_hosts_trace_with_no_report_is_a_crash_although_its_status_is_right() {
     let script = "dash \"$1\" 2>&- || { echo 'Traceback (most recent call last):' >&2; exit 1; }";
     wrapped(script, "limit/past-blocks").exits(1).says("CRASH").says("an uncaught exception");
+}
+
+#[test]
+fn a_trace_that_a_worker_logs_in_place_of_a_report_is_a_crash() {
+    let failing = ANSWERING.replace(r#""exit": 0"#, r#""exit": 1"#);
+    let suite = Scratch::new().case("toy/a", "BUG", "exit: 1").case("toy/b", "", "exit: 1");
+    let trace = "case $request in *BUG*) echo 'Traceback (most recent call last):' >&2;; esac; id=$";
+    suite.write("w.sh", failing.replace("id=$", trace));
+    suite.conform("--suite . --worker 'sh w.sh' --json r.json").exits(1);
+    assert_eq!(suite.statuses("r.json"), ["toy/a crash", "toy/b pass"]);
 }
