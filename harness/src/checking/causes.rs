@@ -68,14 +68,14 @@ impl Run<'_> {
         let first_timeout = failed.iter().find(|(_, status)| *status == Status::Timeout).map(|(case, _)| &case.name);
         let causes = parallel::map(failed, jobs, |&(case, status)| {
             // A slow start may pass for a missing sleep, which is no reason to advise retries.
-            let is_too_short = status == Status::Fail && case.expectation.min_milliseconds > 0 && !is_worker;
-            let is_worth_it =
-                is_worker || (was_crowded && (status != Status::Timeout || first_timeout == Some(&case.name)));
+            let is_too_short = status == Status::Fail && case.expectation.min_milliseconds > 0;
+            let is_worth_it = is_worker
+                || (was_crowded && !is_too_short && (status != Status::Timeout || first_timeout == Some(&case.name)));
             Ok(Some(if case.setup.needs.contains(&Need::Home) && !self.survives_home_of(&case.setup)? {
                 Some((case, Cause::Home))
             } else {
                 let alone = || self.checker.check(&case.setup, &case.expectation, Manner::AFRESH);
-                (is_worth_it && !is_too_short && alone()?.status == Status::Pass).then_some((case, cause))
+                (is_worth_it && alone()?.status == Status::Pass).then_some((case, cause))
             }))
         })?;
         Ok(causes.into_iter().flatten().collect())

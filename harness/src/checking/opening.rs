@@ -53,7 +53,7 @@ impl Checker {
         let Ok(first) = Skipped::split(first)? else { return Ok(checker) };
         // A first start may build, and say so. A worker has done that before it greets.
         let is_wrong = first.failure.is_some()
-            && (checker.implementation().is_worker || judge(&chatter::amid_noise(expected), &first.outcome).is_some());
+            && (checker.implementation().is_worker || checker.fault_in_opening(&first.outcome).is_some());
         let stands = match is_wrong {
             true => checker.settings.retries == 0 || first.status == Status::Timeout,
             false => {

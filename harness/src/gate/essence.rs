@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use pulldown_cmark::{Alignment, CodeBlockKind, Event, HeadingLevel, Parser, Tag, TagEnd, html};
 
-use super::examples::language;
+use super::examples::is_of_an_example;
 use crate::suite::case::{Case, Expectation, Need, Output, Setup};
 use crate::suite::rule::{GITHUB, Rule};
 
@@ -15,12 +15,13 @@ pub fn wording(rule: &Rule) -> [String; 2] {
 
 /// Whether two texts of a rule differ in their words, less examples and the *Why*, which only show or explain it.
 pub fn asks_otherwise(old: &Rule, new: &Rule, extension: &str) -> bool {
-    let is_example = |info: &str| [&*extension.to_lowercase(), "input", "output", "error"].contains(&&*language(info));
     let demand = |rule: &Rule| {
         let (markdown, mut blocks, mut is_shown) = (without_comments(&rule.text), vec![String::new()], false);
         for event in Parser::new_ext(&markdown, GITHUB) {
             match event {
-                Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => is_shown = is_example(&info),
+                Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => {
+                    is_shown = is_of_an_example(&info, extension)
+                }
                 Event::End(TagEnd::CodeBlock) => is_shown = false,
                 Event::Text(text) | Event::Code(text) | Event::Html(text) | Event::InlineHtml(text) if !is_shown => {
                     blocks.last_mut().into_iter().for_each(|block| block.push_str(&text));

@@ -13,6 +13,8 @@ use crate::suite::problem::Problem;
 use crate::verdict::diff::excerpt;
 use crate::verdict::judge;
 
+/// The blocks that may follow a program, in their order.
+const PARTS: [&str; 3] = ["input", "output", "error"];
 const MEND_EITHER: &str = "work out from the rules which is right, then mend the example or the reference";
 
 pub struct Example<'s> {
@@ -39,8 +41,7 @@ pub fn read<'s>(page: &Page<'s>, extension: &str, problems: &mut Vec<Problem>) -
         let mut blocks = section.into_iter().peekable();
         while let Some(block) = blocks.next() {
             if block.language == extension.to_lowercase() {
-                let [input, output, error] =
-                    ["input", "output", "error"].map(|language| blocks.next_if(|block| block.language == language));
+                let [input, output, error] = PARTS.map(|language| blocks.next_if(|block| block.language == language));
                 if output.is_none() && error.is_none() {
                     let remedy = "follow it with an `output` or `error` block, or mark a fragment as `text`";
                     report(block.line, "the example does not show what it prints".to_owned(), remedy);
@@ -72,7 +73,13 @@ fn is_slip_for(language: &str, extension: &str) -> bool {
 /// Whether it is what follows a program, or a slip for that.
 fn is_like_a_part(language: &str) -> bool {
     let is_like = |part: &&str| language.starts_with(part) || strsim::osa_distance(language, part) <= 1;
-    ["input", "output", "error", "stdin", "stdout", "stderr"].iter().any(is_like) || ["out", "err"].contains(&language)
+    PARTS.iter().chain(&["stdin", "stdout", "stderr"]).any(is_like) || ["out", "err"].contains(&language)
+}
+
+/// Whether a fence with this text after it opens an example's program, or one of its other blocks.
+pub fn is_of_an_example(info: &str, extension: &str) -> bool {
+    let language = language(info);
+    language == extension.to_lowercase() || PARTS.contains(&&*language)
 }
 
 /// From the text after an opening fence.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use pulldown_cmark::{CodeBlockKind, Event, Tag};
 
-use super::examples::language;
+use super::examples::{is_of_an_example, language};
 use super::page::Page;
 use crate::suite::case::{Case, Setup};
 use crate::suite::case_file::MARKER;
@@ -66,12 +66,10 @@ pub fn swallowed(suite: &Suite, page: &Page) -> Vec<Problem> {
         };
         understood.extend(first..first + lines);
     }
-    let extension = suite.manifest.extension.to_lowercase();
-    let parts = [&*extension, "input", "output", "error"];
     let starts_one = |line: &str| {
         let line = line.trim_start_matches([' ', '\t', '>']).trim_end();
         let info = line.trim_start_matches(['`', '~']);
-        (line.len() >= info.len() + 3 && !info.contains('`') && parts.contains(&&*language(info)))
+        (line.len() >= info.len() + 3 && !info.contains('`') && is_of_an_example(info, &suite.manifest.extension))
             || (line.starts_with('#') && (line.ends_with("` (core)") || line.ends_with("` (clarified)")))
     };
     let message = "this is read as part of the text, HTML or code above it, and is not checked";

@@ -54,6 +54,8 @@ mod terminal;
 #[cfg(unix)]
 mod timing;
 #[cfg(unix)]
+mod traces;
+#[cfg(unix)]
 mod trials;
 #[cfg(unix)]
 mod users_files;
