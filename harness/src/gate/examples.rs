@@ -15,7 +15,6 @@ use crate::verdict::judge;
 
 /// The blocks that may follow a program, in their order.
 const PARTS: [&str; 3] = ["input", "output", "error"];
-const MEND_EITHER: &str = "work out from the rules which is right, then mend the example or the reference";
 
 pub struct Example<'s> {
     path: &'s str,
@@ -115,18 +114,22 @@ impl Example<'_> {
         let expected = Expectation::of_output(Output::Exact(text_of(&self.output).to_owned()));
         let verdict = checker.check(&setup, &expected, Manner::default())?;
         let outcome = &verdict.outcome;
+        let who = if checker.implementation().is_default { "the reference" } else { "the implementation" };
         let faults = match outcome.ending {
             // A program may choose any status, but one that reports an error has not.
-            Ending::Exit(status) if verdict.status != Status::Crash || self.error.is_none() => {
-                self.wrong_output(&outcome.stdout).into_iter().chain(self.wrong_error(outcome, status)).collect()
-            }
+            Ending::Exit(status) if verdict.status != Status::Crash || self.error.is_none() => self
+                .wrong_output(&outcome.stdout, who)
+                .into_iter()
+                .chain(self.wrong_error(outcome, status, who))
+                .collect(),
             _ => vec![(self.program.line, format!("the example did not finish: {}", outcome.ending))],
         };
-        Ok(faults.into_iter().map(|(line, message)| Problem::new(self.path, line, message, MEND_EITHER)).collect())
+        let remedy = format!("work out from the rules which is right, then mend the example or {who}");
+        Ok(faults.into_iter().map(|(line, message)| Problem::new(self.path, line, message, &remedy)).collect())
     }
 
     /// Compares by lines, since a block cannot show that its last one has no line feed.
-    fn wrong_output<'a>(&'a self, stdout: &'a [u8]) -> Option<(usize, String)> {
+    fn wrong_output<'a>(&'a self, stdout: &'a [u8], who: &str) -> Option<(usize, String)> {
         let lines = |bytes: &'a [u8]| -> Vec<&[u8]> {
             bytes.lines_with_terminator().map(|line| line.strip_suffix(b"\n").unwrap_or(line)).collect()
         };
@@ -134,18 +137,18 @@ impl Example<'_> {
         let index = (0..shown.len().max(printed.len())).find(|&index| shown.get(index) != printed.get(index))?;
         let [shown, printed] = [shown, printed].map(|lines| quoted(lines.get(index).copied()));
         let line = self.output.as_ref().map_or(self.program.line, |output| output.line + 1 + index);
-        Some((line, format!("the example's output shows {shown} where the reference prints {printed}")))
+        Some((line, format!("the example's output shows {shown} where {who} prints {printed}")))
     }
 
-    fn wrong_error(&self, outcome: &Outcome, status: i32) -> Option<(usize, String)> {
+    fn wrong_error(&self, outcome: &Outcome, status: i32, who: &str) -> Option<(usize, String)> {
         let report = outcome.stderr.lines().next();
         let Some(error) = &self.error else {
             // Neither a status of the program's choosing nor a warning is an error on its own.
-            let message = format!("the example shows no error, but the reference reports {}", quoted(report));
+            let message = format!("the example shows no error, but {who} reports {}", quoted(report));
             return (status != 0 && report.is_some()).then_some((self.program.line, message));
         };
         let shown = error.text.trim_end_matches('\n');
-        let message = format!("the example's error shows `{shown}` where the reference reports {}", quoted(report));
+        let message = format!("the example's error shows `{shown}` where {who} reports {}", quoted(report));
         (!report.is_some_and(|line| is_like(shown, line, outcome))).then_some((error.line + 1, message))
     }
 }

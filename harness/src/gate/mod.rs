@@ -14,6 +14,7 @@ pub mod layout;
 mod ledger;
 mod limits;
 mod links;
+mod near_misses;
 mod novelty;
 mod page;
 mod references;
@@ -23,6 +24,7 @@ pub mod revision;
 mod snapshot;
 mod substance;
 mod summary;
+mod surroundings;
 mod topic;
 
 use std::collections::BTreeSet;
@@ -47,12 +49,13 @@ pub fn inspect<'s>(
     problems: &mut Vec<Problem>,
 ) -> Vec<Example<'s>> {
     problems.extend(layout::problems(suite, subcommands));
+    problems.extend(suite.cases.iter().filter_map(surroundings::problem));
     problems.extend(coverage::problems(suite));
     problems.extend(ledger::problems(suite));
     problems.extend(releases::problems(suite));
     let pages = Page::all(suite);
-    problems.extend(layout::nearly_rules(suite, &pages, problems));
-    problems.extend(pages.iter().flat_map(|page| layout::swallowed(suite, page)));
+    problems.extend(near_misses::nearly_rules(suite, &pages, problems));
+    problems.extend(pages.iter().flat_map(|page| near_misses::swallowed(suite, page)));
     problems.extend(links::problems(suite, folder, &pages));
     problems.extend(references::problems(suite, &pages));
     pages.iter().flat_map(|page| examples::read(page, &suite.manifest.extension, problems)).collect()

@@ -271,3 +271,10 @@ fn a_case_or_a_rule_in_a_page_among_the_cases_is_not_ignored() {
         sound().file(&format!("conformance/{path}"), text).check().exits(1).says("is never read");
     }
 }
+
+#[test]
+fn the_first_of_two_cases_in_a_file_is_not_taken_for_comments() {
+    let with = |first: &str| sound().file("conformance/toy/two.dash", first.to_owned() + &echo("two", "toy.plain"));
+    with(&echo("one", "toy.plain")).check().finds(&["conformance/toy/two.dash:2: this case is read as part of"]);
+    with("#--- a comment\n").check().finds(&[]);
+}
