@@ -50,21 +50,29 @@ fn overwrite(mut file: &File, contents: &[u8]) -> io::Result<()> {
 
 /// A file in `folder`, safely on disk, with the owner and mode of `model` if that exists.
 fn temporary_like(model: &Path, folder: &Path, contents: &[u8]) -> io::Result<NamedTempFile> {
-    let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+    let file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
     if let Ok(model) = fs::metadata(model) {
         // Only root may give the owner, as in a container with the user's folder mounted. A teammate may give the group.
         #[cfg(unix)]
         let _ = [Some(model.uid()), None].map(|owner| fchown(file.as_file(), owner, Some(model.gid())));
         file.as_file().set_permissions(model.permissions())?;
     }
+    filled(file, contents)
+}
+
+/// For the user's eyes alone, as it may have been the original's folder that kept others out.
+fn private_temporary(contents: &[u8]) -> io::Result<NamedTempFile> {
+    filled(NamedTempFile::new()?, contents)
+}
+
+fn filled(mut file: NamedTempFile, contents: &[u8]) -> io::Result<NamedTempFile> {
     file.write_all(contents)?;
     file.as_file().sync_all()?;
     Ok(file)
 }
 
-/// Copies a file to the first `NAME.~N~` that is free.
-fn copy_numbered(from: &Path, name: &Path) -> io::Result<PathBuf> {
-    let mut copy = temporary_like(from, name.parent().unwrap_or(name), &fs::read(from)?)?;
+/// Gives a copy the first `NAME.~N~` that is free.
+fn numbered(mut copy: NamedTempFile, name: &Path) -> io::Result<PathBuf> {
     let mut number = 0_u64;
     loop {
         number += 1;
@@ -152,8 +160,10 @@ impl Output {
             }
             let target = resolve(&self.path)?;
             let in_temp = env::temp_dir().join(target.file_name().unwrap_or_default());
+            let beside = temporary_like(&target, target.parent().unwrap_or(&target), &old);
             // A mounted file may be all that can be written in its folder.
-            copy_numbered(&target, &target).or_else(|_| copy_numbered(&target, &in_temp)).map(Some)
+            let elsewhere = |_| numbered(private_temporary(&old)?, &in_temp);
+            beside.and_then(|copy| numbered(copy, &target)).or_else(elsewhere).map(Some)
         };
         keep().with_context(|| format!("cannot keep a copy of {:?}, so it is left as it was", self.path))
     }

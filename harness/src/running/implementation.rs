@@ -15,6 +15,7 @@ pub const AS_REFERENCE: &str = "--as-dash-ref";
 
 const PROGRAM: &str = "{}";
 const FOLDER: &str = "{dir}";
+const OPERATORS: [&str; 5] = ["&&", "||", ";", "|", ">"];
 const SEARCH_PATHS: [&str; 6] = ["PATH", "PYTHONPATH", "NODE_PATH", "CLASSPATH", "RUBYLIB", "LD_LIBRARY_PATH"];
 /// Images and CI jobs set these for their logs' sake, and they would hide a missing flush. The last is `stdbuf`'s.
 const UNBUFFERING: [&str; 3] = ["PYTHONUNBUFFERED", "NSUnbufferedIO", "_STDBUF_O"];
@@ -63,6 +64,8 @@ impl Implementation {
             let anchored = anchor(word.clone());
             remarks.extend((is_missing && anchored != *word).then(remark));
             remarks.extend(hidden_program(word, &anchored));
+            let remark = || format!("No shell reads the command, so its `{}` is an argument.", word.display());
+            remarks.extend(OPERATORS.iter().any(|operator| word == operator).then(remark));
         };
         let mut words = words.into_iter();
         let first = words.next().context("the implementation's command is empty")?;

@@ -218,3 +218,22 @@ fn what_another_job_writes_under_its_lock_is_kept() {
     assert!(run.wait().unwrap().success());
     assert_eq!(suite.read("s.md.~1~"), "theirs");
 }
+
+#[test]
+fn a_shells_operator_in_a_command_is_named() {
+    suite().conform("--suite . --impl 'sh {} && false'").exits(0).says("its `&&` is an argument");
+    suite().conform("--suite . --impl \"sh -c 'true && true'\"").exits(0).never_says("is an argument");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_copy_in_the_temporary_folder_is_private() {
+    // Beside it, the copy's name would be too long.
+    let suite = suite().file("tmp/.keep", "");
+    let deep = (0..).map(|n| "d/".repeat(n) + "notes").find(|it| suite.path(it).as_os_str().len() >= 4093);
+    let deep = deep.unwrap();
+    suite.write(&deep, "mine");
+    Ran::of(suite.command(&format!("--suite . --impl sh --html {deep}")).env("TMPDIR", suite.path("tmp"))).exits(0);
+    assert_eq!(suite.read("tmp/notes.~1~"), "mine");
+    assert_eq!(fs::metadata(suite.path("tmp/notes.~1~")).unwrap().permissions().mode() & 0o777, 0o600);
+}
