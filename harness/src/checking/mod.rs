@@ -1,28 +1,28 @@
 //! Running a case and judging it. The command line, the trials, the gate and `fuzz` all do so by [`Checker::check`].
 
+mod cases;
 pub mod causes;
 mod chatter;
 mod opening;
 pub mod parallel;
 mod probing;
+mod remarks;
 mod replica;
 pub mod run;
 mod start_up;
 
-use std::collections::BTreeSet;
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Mutex, OnceLock};
 use std::time::Duration;
 
 use anyhow::Result;
-use bstr::ByteSlice;
 
-use crate::results::{CaseResult, Status};
-use crate::running::{Ending, Implementation, Limits, Outcome, Runner, Skipped, has_hosts_trace, lacks_locale};
-use crate::suite::case::{Case, Exit, Expectation, Need, Output, Setup};
+use crate::results::Status;
+use crate::running::{Ending, Implementation, Limits, Outcome, Runner, Skipped};
+use crate::suite::case::{Expectation, Need, Output, Setup};
 use crate::suite::dash::{self, Probe};
-use crate::text::count;
-use crate::verdict::{Failure, REPORT_START, judge};
+use crate::verdict::{Failure, judge, uncaught_exception};
 use chatter::Banner;
+use remarks::Seen;
 use start_up::StartUp;
 
 pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
@@ -65,8 +65,6 @@ pub struct Verdict {
     pub status: Status,
     pub failure: Option<Failure>,
     pub outcome: Outcome,
-    /// On stderr, even as a banner, or in a worker's log.
-    has_trace: bool,
 }
 
 /// One implementation, started and ready for cases.
@@ -87,10 +85,7 @@ pub struct Checker {
     is_dash: bool,
     probes: Vec<[Probe; 2]>,
     lacks_custom_commands: OnceLock<bool>,
-    /// What was seen of the command outside any case.
-    remarks: Mutex<BTreeSet<String>>,
-    /// The cases that passed with a host's trace.
-    traced: Mutex<BTreeSet<String>>,
+    seen: Mutex<Seen>,
 }
 
 impl Checker {
@@ -139,77 +134,28 @@ impl Checker {
     }
 
     fn verdict(&self, setup: &Setup, expected: &Expectation, mut outcome: Outcome) -> Result<Verdict> {
-        let (mut failure, has_trace) =
-            (judge(expected, &outcome), outcome.has_logged_a_trace || has_hosts_trace(&outcome.stderr));
+        let mut failure = judge(expected, &outcome);
         // A case may ask for the very words that the simplest one prints, but a banner must not stand in for any text.
         let is_as_asked = failure.is_none() && expected.stderr.as_ref().is_some_and(Output::has_words_on_each_line);
         if !is_as_asked && self.remove_banner(setup, expected, &mut outcome.stderr)? {
             failure = judge(expected, &outcome);
         }
-        // Every error of Dash has a report and ends with 1. An exception that lacks either is not taken for one.
-        let is_unlike_an_error = match outcome.ending {
-            Ending::Exit(1) => !outcome.stderr.lines().any(|line| line.starts_with(REPORT_START.as_bytes())),
-            Ending::Exit(2..) => expected.exit == Exit::Nonzero,
-            _ => false,
-        };
-        let has_panicked = self.is_dash
-            && !expected.exit.is_exactly(0)
-            && is_unlike_an_error
-            && (outcome.has_logged_a_trace || has_hosts_trace(&outcome.stderr));
-        if has_panicked && failure.is_none() {
-            let problems = vec![format!("{}, after what looks like an uncaught exception", outcome.ending)];
-            let expected = Expectation { exit: Exit::Code(0), ..expected.clone() };
-            failure = judge(&expected, &outcome).map(|failure| Failure { problems, ..failure });
-        }
+        let exception = self.is_dash.then(|| uncaught_exception(expected, &outcome)).flatten();
         let status = match &outcome.ending {
+            _ if exception.is_some() => Status::Crash,
             _ if failure.is_none() => Status::Pass,
-            _ if has_panicked => Status::Crash,
             Ending::Timeout(_) => Status::Timeout,
             Ending::Exit(status) if expected.exit.is_exactly(*status) => Status::Fail,
             ending if ending.is_crash() => Status::Crash,
             _ => Status::Fail,
         };
-        Ok(Verdict { status, failure, outcome, has_trace })
-    }
-
-    /// The result of a case of a suite, with its skips and retries.
-    pub fn case(&self, case: &Case) -> Result<CaseResult> {
-        Ok(match Skipped::split(self.with_retries(&case.setup, &case.expectation))? {
-            Ok((verdict, failed_as)) => {
-                if let Some(locale) = case.setup.locale().filter(|it| verdict.failure.is_none() && lacks_locale(it)) {
-                    self.remark(format!("{} proves little here, as the locale {locale} is not installed.", case.name));
-                }
-                if verdict.failure.is_none() && verdict.has_trace {
-                    self.traced.lock().unwrap_or_else(PoisonError::into_inner).insert(case.name.clone());
-                }
-                CaseResult { flaky: failed_as.is_some(), failed_as, ..verdict.into_result(case) }
-            }
-            Err(reason) => CaseResult { reason: Some(reason), ..CaseResult::new(case, Status::Skip) },
-        })
+        Ok(Verdict { status, failure: failure.or(exception), outcome })
     }
 
     /// Ends the workers, and says what they did wrong for which no case is to blame.
     pub fn finish(&self) -> Vec<String> {
-        self.runner.finish()
-    }
-
-    /// If it took a retry to pass, also gives how it failed at worst.
-    fn with_retries(&self, setup: &Setup, expected: &Expectation) -> Result<(Verdict, Option<Status>)> {
-        let mut verdict = self.check(setup, expected, Manner::default())?;
-        let mut worst = verdict.status;
-        for _ in 0..self.settings.retries {
-            if verdict.failure.is_none() {
-                break;
-            }
-            let next = self.check(setup, expected, Manner::default())?;
-            // A plain failure does not hide an earlier crash, hang or breakdown.
-            if next.failure.is_none() || (verdict.status == Status::Fail && !verdict.outcome.ending.is_breakdown()) {
-                worst = verdict.status;
-                verdict = next;
-            }
-        }
-        let failed_as = (worst != Status::Pass && verdict.failure.is_none()).then_some(worst);
-        Ok((verdict, failed_as))
+        let passed = self.opening_verdict.as_ref().filter(|verdict| verdict.failure.is_none());
+        self.runner.finish(passed.map(|_| &self.opening.0), Limits::new(self.settings.timeout, &self.opening.1))
     }
 
     /// Why a program cannot be given to this implementation.
@@ -225,47 +171,8 @@ impl Checker {
         Ok(obstacle)
     }
 
-    fn remark(&self, remark: impl Into<String>) {
-        self.remarks.lock().unwrap_or_else(PoisonError::into_inner).insert(remark.into());
-    }
-
-    /// Says so if it has printed what looks like an uncaught exception.
-    pub fn trace(&self) -> Option<String> {
-        let names = self.traced.lock().unwrap_or_else(PoisonError::into_inner);
-        let place = match names.first() {
-            Some(first) => format!("the stderr or log of {} that passed, such as {first}", count(names.len(), "case")),
-            None => self
-                .runner
-                .has_seen_a_trace()
-                .then(|| "a failure, a run that was not scored or a worker's log".to_owned())?,
-        };
-        Some(format!("What looks like an uncaught exception is in {place}."))
-    }
-
-    /// What no case's result shows of the command.
-    pub fn remarks(&self) -> Vec<String> {
-        let seen = self.remarks.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        let relapse = self.relapse.get().map(|why| format!("The simplest case passed at first, and later not: {why}."));
-        let learnt = [
-            self.trace(),
-            self.banner.get().and_then(Banner::remark),
-            self.other_banner.get().cloned(),
-            relapse,
-            self.start_up.remark(),
-        ];
-        self.implementation().remarks.iter().cloned().chain(seen).chain(learnt.into_iter().flatten()).collect()
-    }
-
     /// Runs a program only to learn about the implementation.
     fn sample(&self, setup: &Setup) -> Result<Outcome> {
         self.runner.sample(setup, Limits::new(self.settings.timeout, &self.opening.1))
-    }
-}
-
-impl Verdict {
-    pub fn into_result(self, case: &Case) -> CaseResult {
-        let seconds = self.outcome.elapsed.as_secs_f64();
-        let broke_worker = self.outcome.ending.is_breakdown();
-        CaseResult { failure: self.failure, seconds, broke_worker, ..CaseResult::new(case, self.status) }
     }
 }

@@ -44,8 +44,7 @@ impl Checker {
             start_up: StartUp::default(),
             is_dash: suite.manifest.is_dash(),
             probes: suite.manifest.custom_command_probes(),
-            remarks: Mutex::default(),
-            traced: Mutex::default(),
+            seen: Mutex::default(),
             lacks_custom_commands: OnceLock::new(),
         };
         let (setup, expected) = &checker.opening;

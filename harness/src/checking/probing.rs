@@ -1,4 +1,4 @@
-//! Programs that are no cases, and ask what an implementation is: a shell, a worker that leaks, or one with no custom commands.
+//! Programs that are no cases, and ask what an implementation is.
 
 use anyhow::Result;
 use bstr::ByteSlice;

@@ -106,8 +106,9 @@ impl Runner {
             Some(pool) => pool.run(setup, &place, limits, is_afresh)?,
             None => process::run(&self.implementation, setup, &place, limits)?,
         };
-        self.has_seen_a_trace.fetch_or(has_hosts_trace(&outcome.stderr), Ordering::Relaxed);
-        Ok(Outcome { directory: place.directory.clone(), ..outcome })
+        let has_trace = outcome.has_logged_a_trace || has_hosts_trace(&outcome.stderr);
+        self.has_seen_a_trace.fetch_or(has_trace, Ordering::Relaxed);
+        Ok(Outcome { directory: place.directory.clone(), has_trace, ..outcome })
     }
 
     /// Runs a program that is no case. If a worker breaks down here only because of what it ran before, that is a fault.
@@ -131,9 +132,16 @@ impl Runner {
         }
     }
 
-    /// Ends the workers, and says what they did wrong while no request was open, for which no case is to blame.
-    pub fn finish(&self) -> Vec<String> {
-        self.pool.as_ref().map(Pool::finish).unwrap_or_default()
+    /// Ends the workers, and says what they did wrong for which no case is to blame. `last` is a program that they
+    /// are known to answer.
+    pub fn finish(&self, last: Option<&Setup>, limits: Limits) -> Vec<String> {
+        let Some(pool) = &self.pool else { return Vec::new() };
+        if let Some(setup) = last.filter(|_| !interrupt::has_come())
+            && let Ok(place) = self.scratch.lay_out(setup)
+        {
+            pool.ask_each(setup, &place, limits);
+        }
+        pool.finish()
     }
 
     /// Whether any program's stderr, or any worker's log, has held what looks like an uncaught exception.

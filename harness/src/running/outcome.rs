@@ -15,6 +15,8 @@ pub struct Outcome {
     pub stderr: Vec<u8>,
     /// Whether a worker logged a host's trace before it answered.
     pub has_logged_a_trace: bool,
+    /// Whether there was one in that log or on stderr, even as a launcher's banner.
+    pub has_trace: bool,
     pub elapsed: Duration,
     /// How much of `elapsed` went by before the program was under way, if that is known.
     pub start_up: Option<Duration>,
@@ -33,6 +35,7 @@ impl Outcome {
             stdout,
             stderr,
             has_logged_a_trace: false,
+            has_trace: false,
             elapsed,
             start_up: None,
             last_printed: None,

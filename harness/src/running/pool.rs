@@ -106,6 +106,19 @@ impl Pool {
         result
     }
 
+    /// Only an answer shows that a worker has outlived its last case, so each is sent one more program.
+    pub fn ask_each(&self, setup: &Setup, place: &Place, limits: Limits) {
+        let workers = std::mem::take(&mut *locked(&self.idle));
+        for mut worker in workers.into_iter().filter_map(|worker| self.if_sound(worker, Duration::ZERO)) {
+            match worker.ask(setup, place, limits).map(|outcome| outcome.ending) {
+                Ok(Ending::Exit(_)) | Err(_) => locked(&self.idle).push(worker),
+                Ok(Ending::WorkerDied(ending)) if *ending == Ending::Exit(0) => {}
+                Ok(Ending::WorkerDied(ending)) => self.note(died_late(&ending)),
+                Ok(ending) => self.note(format!("A worker broke down after its last case: {ending}.")),
+            }
+        }
+    }
+
     pub fn finish(&self) -> Vec<String> {
         self.retire_idle();
         // A launcher may have last words, but has them for a worker that ran nothing too.

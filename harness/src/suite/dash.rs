@@ -8,8 +8,8 @@ const SIMPLEST: &str = "command/echo-quoted";
 /// Each custom command that `spec/README.md` asks for, and a name of the same length that no implementation has.
 const CUSTOM_COMMANDS: [(&str, &str); 2] = [("spectest-args", "qzvxwkjy-args"), ("spectest-status", "qzvxwkjy-status")];
 
-/// A program that does no harm, and the word and status that a POSIX shell gives for it. No line does so alone, as a Dash may hand
-/// an unknown command to a shell.
+/// A harmless program, and the word and status that a POSIX shell gives for it. No line does so alone, as a Dash may
+/// hand an unknown command to a shell.
 pub const SHELL_PROBE: (&str, &str, i32) =
     ("case a in a)\nprintf posix-$((6*7)); exit $((6*7));; esac\n", "posix-42", 42);
 
@@ -40,7 +40,7 @@ impl Manifest {
         self.extension == EXTENSION
     }
 
-    /// Whether it is Dash's own suite, or a copy under any name. Only then might Debian's shell be taken for an implementation.
+    /// Whether it is Dash's own suite, or a copy under any name.
     pub fn is_dashs_own(&self) -> bool {
         self.name == "Dash" || (self.is_dash() && self.simplest.as_deref() == Some(SIMPLEST))
     }

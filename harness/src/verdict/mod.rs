@@ -7,7 +7,7 @@ use bstr::ByteSlice;
 use regex_lite::Regex;
 use serde::{Deserialize, Serialize};
 
-use crate::running::{Ending, Outcome};
+use crate::running::{Ending, Outcome, has_hosts_trace};
 use crate::suite::case::{ErrorReport, Exit, Expectation, Output};
 use diff::{Diff, excerpt};
 
@@ -44,6 +44,20 @@ pub fn judge(expected: &Expectation, outcome: &Outcome) -> Option<Failure> {
         shortfall(expected, &Outcome { stdout, stderr, ..outcome.clone() }).is_none()
     };
     Some(Failure { only_crlf, ..failure })
+}
+
+/// Every error of Dash has a report and ends with 1, so a host's trace with either missing is a crash in its place.
+pub fn uncaught_exception(expected: &Expectation, outcome: &Outcome) -> Option<Failure> {
+    let is_unlike_an_error = match outcome.ending {
+        Ending::Exit(1) => reports(&outcome.stderr).next().is_none(),
+        Ending::Exit(2..) => expected.exit == Exit::Nonzero,
+        _ => false,
+    };
+    let has_trace = || outcome.has_logged_a_trace || has_hosts_trace(&outcome.stderr);
+    (is_unlike_an_error && !expected.exit.is_exactly(0) && has_trace()).then(|| {
+        let problems = vec![format!("{}, after what looks like an uncaught exception", outcome.ending)];
+        Failure { problems, ..Failure::default() }.showing(outcome)
+    })
 }
 
 fn shortfall(expected: &Expectation, outcome: &Outcome) -> Option<Failure> {
@@ -96,17 +110,18 @@ fn shortfall(expected: &Expectation, outcome: &Outcome) -> Option<Failure> {
             .problems
             .push(format!("expected a pause of {least} ms before its last line, which came at {printed} ms"));
     }
-    if failure.problems.is_empty() {
-        return None;
-    }
-    let undiffed = |stream, bytes| {
-        if failure.diffs.iter().any(|diff| diff.stream == stream) { Vec::new() } else { excerpt(bytes) }
-    };
-    let (stdout, stderr) = (undiffed("stdout", &outcome.stdout), undiffed("stderr", &outcome.stderr));
-    Some(Failure { ending: outcome.ending.to_string(), stdout, stderr, ..failure })
+    (!failure.problems.is_empty()).then(|| failure.showing(outcome))
 }
 
 impl Failure {
+    fn showing(self, outcome: &Outcome) -> Self {
+        let undiffed = |stream, bytes| {
+            if self.diffs.iter().any(|diff| diff.stream == stream) { Vec::new() } else { excerpt(bytes) }
+        };
+        let (stdout, stderr) = (undiffed("stdout", &outcome.stdout), undiffed("stderr", &outcome.stderr));
+        Self { ending: outcome.ending.to_string(), stdout, stderr, ..self }
+    }
+
     fn compare(&mut self, stream: &str, expected: &Output, actual: &[u8], directory: &str) {
         let expected = match expected {
             Output::Exact(text) if text.as_bytes() == actual => return,
@@ -139,10 +154,13 @@ fn missing_report(report: &ErrorReport, stderr: &[u8]) -> Option<String> {
     }
 }
 
+fn reports(stderr: &[u8]) -> impl Iterator<Item = &[u8]> {
+    stderr.split_str("\n").filter(|line| line.starts_with(REPORT_START.as_bytes()))
+}
+
 /// A report that comes before the right one, or in a program that has no error.
 fn stray_report(expected: &Expectation, stderr: &[u8]) -> Option<String> {
-    let mut reports = stderr.split_str("\n").filter(|line| line.starts_with(REPORT_START.as_bytes()));
-    let first = reports.next().filter(|_| expected.is_any_report_an_error)?;
+    let first = reports(stderr).next().filter(|_| expected.is_any_report_an_error)?;
     match &expected.error {
         Some(report) => missing_report(report, first).map(|_| "another report comes before the right one".to_owned()),
         None => matches!(expected.exit, Exit::Code(0 | 2..))

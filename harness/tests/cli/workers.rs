@@ -47,7 +47,7 @@ fn one_worker_runs_every_case_in_the_users_folder_and_ends_with_its_input() {
 fn a_request_holds_all_that_a_process_would_get() {
     let suite = suite().case("toy/a", "x", "source: bom cr\nstdin: \"in\"\nargs: [\"one\"]\nhome: unset");
     suite.conform(RUN).exits(0);
-    let mut request: Value = serde_json::from_str(suite.read("requests").lines().last().unwrap()).unwrap();
+    let mut request: Value = serde_json::from_str(suite.read("requests").lines().nth(1).unwrap()).unwrap();
     assert!(request["directory"].take().as_str().unwrap().starts_with('/'));
     let expected = json!({"id": 2, "program": "\u{feff}x\r", "stdin": "in", "args": ["one"], "directory": null, "env": {"HOME": null},
         "limits": {"stdout": 1 << 20, "stderr": 16 << 20}});
@@ -91,7 +91,7 @@ fn a_start_through_a_link_is_spelt_so_in_pwd_wherever_the_command_starts() {
     let suite = suite().case("toy/a", "", "dir: real\nlink: alias -> real\nstart: alias\nstdout-contains: /alias");
     suite.conform("--suite . --cwd . --impl 'env -u {dir} -u {} printenv PWD'").exits(0).says("1 passed");
     suite.conform(RUN).exits(1);
-    let request: Value = serde_json::from_str(suite.read("requests").lines().last().unwrap()).unwrap();
+    let request: Value = serde_json::from_str(suite.read("requests").lines().nth(1).unwrap()).unwrap();
     assert_eq!(request["env"], json!({"PWD": request["directory"]}));
 }
 
@@ -166,5 +166,14 @@ fn a_status_or_a_variable_that_outlives_its_program_fails_any_run() {
         let here = here.edit("w.py", "self.complain(f\"Error on", "self.status = 1; self.complain(f\"Error on");
         let ran = here.conform("--worker 'python3 w.py --worker' command/echo-quoted").exits(status);
         assert_eq!(ran.says("1 passed").stdout.contains("A worker keeps state"), status == 1);
+    }
+}
+
+#[test]
+fn a_worker_that_breaks_down_long_after_its_last_case_is_red() {
+    for (late, status) in [("exit 1", 1), ("sleep 60", 1), ("echo stray", 1), ("exit 0", 0), (":", 0)] {
+        let late = format!("after_answer() {{ case $request in *POISON*) sleep 0.3; {late};; esac; }}\n{ANSWERING}");
+        let suite = Scratch::new().case("toy/a", "POISON", "").file("worker.sh", late);
+        suite.conform(&format!("{RUN} --timeout 2")).exits(status).says("1 passed");
     }
 }

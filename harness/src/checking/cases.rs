@@ -1,0 +1,50 @@
+//! From a verdict to a case's result: skips and retries.
+
+use anyhow::Result;
+
+use super::{Checker, Manner, Verdict};
+use crate::results::{CaseResult, Status};
+use crate::running::Skipped;
+use crate::suite::case::{Case, Expectation, Setup};
+
+impl Checker {
+    /// The result of a case of a suite, with its skips and retries.
+    pub fn case(&self, case: &Case) -> Result<CaseResult> {
+        Ok(match Skipped::split(self.with_retries(&case.setup, &case.expectation))? {
+            Ok((verdict, failed_as)) => {
+                if verdict.failure.is_none() {
+                    self.note_pass(case, &verdict.outcome);
+                }
+                CaseResult { flaky: failed_as.is_some(), failed_as, ..verdict.into_result(case) }
+            }
+            Err(reason) => CaseResult { reason: Some(reason), ..CaseResult::new(case, Status::Skip) },
+        })
+    }
+
+    /// If it took a retry to pass, also gives how it failed at worst.
+    pub(super) fn with_retries(&self, setup: &Setup, expected: &Expectation) -> Result<(Verdict, Option<Status>)> {
+        let mut verdict = self.check(setup, expected, Manner::default())?;
+        let mut worst = verdict.status;
+        for _ in 0..self.settings.retries {
+            if verdict.failure.is_none() {
+                break;
+            }
+            let next = self.check(setup, expected, Manner::default())?;
+            // A plain failure does not hide an earlier crash, hang or breakdown.
+            if next.failure.is_none() || (verdict.status == Status::Fail && !verdict.outcome.ending.is_breakdown()) {
+                worst = verdict.status;
+                verdict = next;
+            }
+        }
+        let failed_as = (worst != Status::Pass && verdict.failure.is_none()).then_some(worst);
+        Ok((verdict, failed_as))
+    }
+}
+
+impl Verdict {
+    pub fn into_result(self, case: &Case) -> CaseResult {
+        let seconds = self.outcome.elapsed.as_secs_f64();
+        let broke_worker = self.outcome.ending.is_breakdown();
+        CaseResult { failure: self.failure, seconds, broke_worker, ..CaseResult::new(case, self.status) }
+    }
+}
