@@ -116,17 +116,10 @@ impl Checker {
         }
         let mut pausing = self.opening.0.clone();
         pausing.program.insert_str(0, dash::NO_PAUSE);
-        let mut outcome = self.sample(&pausing)?;
-        let Some(failure) = self.fault_in_opening(&outcome) else { return Ok(outcome) };
-        for _ in 0..self.settings.retries.max(1) {
-            outcome = self.sample(&pausing)?;
-            if self.fault_in_opening(&outcome).is_none() {
-                match self.settings.retries {
-                    0 => _ = self.relapse.set(failure.problems.join("; ")),
-                    _ => self.remark(FLAKY),
-                }
-                return Ok(outcome);
-            }
+        let (outcome, faults) = self.sample_with_retries(&pausing, self.settings.retries.max(1), |_| true)?;
+        if self.fault_in_opening(&outcome).is_none() {
+            self.note_relapse(&faults);
+            return Ok(outcome);
         }
         // A steady fault is for the cases to find, as a baseline can excuse those.
         self.remark(format!("`{}` does not work, so starts are timed without it.", dash::NO_PAUSE.trim_end()));
@@ -139,20 +132,38 @@ impl Checker {
 
     /// Runs the simplest program to learn about the command. In other surroundings, only a crash is held against it.
     fn open_again(&self, setup: &Setup) -> Result<Outcome> {
-        let mut retries = 0;
+        let counts = |outcome: &Outcome| {
+            self.opening_failure().is_none() && (*setup == self.opening.0 || outcome.ending.is_crash())
+        };
+        let (outcome, faults) = self.sample_with_retries(setup, self.settings.retries, counts)?;
+        self.note_relapse(&faults);
+        Ok(outcome)
+    }
+
+    /// Gives the last outcome, and each try's fault that `counts`.
+    fn sample_with_retries(
+        &self,
+        setup: &Setup,
+        retries: u32,
+        counts: impl Fn(&Outcome) -> bool,
+    ) -> Result<(Outcome, Vec<Failure>)> {
+        let mut faults = Vec::new();
         loop {
             let outcome = self.sample(setup)?;
-            let counts = self.opening_failure().is_none() && (*setup == self.opening.0 || outcome.ending.is_crash());
-            match self.fault_in_opening(&outcome).filter(|_| counts) {
-                Some(_) if retries < self.settings.retries => {
-                    retries += 1;
-                    continue;
-                }
-                Some(failure) => _ = self.relapse.set(failure.problems.join("; ")),
-                None if retries > 0 => self.remark(FLAKY),
-                None => {}
+            let fault = self.fault_in_opening(&outcome).filter(|_| counts(&outcome));
+            let is_last = fault.is_none() || faults.len() == retries as usize;
+            faults.extend(fault);
+            if is_last {
+                return Ok((outcome, faults));
             }
-            return Ok(outcome);
+        }
+    }
+
+    fn note_relapse(&self, faults: &[Failure]) {
+        match faults.get(self.settings.retries as usize) {
+            Some(unexcused) => _ = self.relapse.set(unexcused.problems.join("; ")),
+            None if faults.is_empty() => {}
+            None => self.remark(FLAKY),
         }
     }
 }
