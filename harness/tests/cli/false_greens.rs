@@ -97,35 +97,6 @@ fn a_crash_behind_a_wrapper_is_no_rejection() {
 }
 
 #[test]
-fn neither_a_baseline_nor_a_rerun_takes_in_a_breakdown_that_another_case_caused() {
-    let run = "--suite . --worker 'sh worker.sh' --jobs 1";
-    for breakdown in ["kill -SEGV $$", "echo stray", "yes >&2", "echo exit > worker.sh; kill -SEGV $$"] {
-        for retries in 0..if breakdown.contains("exit") { 1 } else { 2 } {
-            let late = format!("after_answer() {{ case $request in *POISON*) read -r next; {breakdown};; esac; }}");
-            let suite =
-                Scratch::new().case("toy/a", "POISON", "").case("toy/b", "", "exit: 1").file("known", "toy/b\n");
-            let suite = suite.file("worker.sh", format!("{late}\n{ANSWERING}"));
-            suite
-                .conform(&format!("{run} --baseline known --retries {retries}"))
-                .exits(1)
-                .says("of an earlier program");
-        }
-    }
-    let late = "after_answer() { case $request in *POISON*) read -r next; kill -SEGV $$;; esac; }";
-    let suite = Scratch::new().case("toy/a", "POISON", "").case("toy/b", "", "");
-    let suite = suite.file("worker.sh", format!("{late}\n{ANSWERING}"));
-    suite.conform(&format!("{run} --json r.json")).exits(1);
-    suite.conform(&format!("{run} --failed r.json")).exits(2).says("come from how the worker ran");
-}
-
-#[test]
-fn a_launchers_word_that_it_compiles_is_not_the_programs_message() {
-    let suite = Scratch::new().with_simplest().case("toy/mute", ": mute", "stderr-like:\n| [..]");
-    suite.write("cached.sh", "grep -q mute \"$1\" && mkdir \"$0.cache\" 2>&- && echo Compiling >&2; exec sh \"$1\"");
-    suite.conform("--suite . --impl 'sh cached.sh'").exits(1).says("1 passed, 1 failed");
-}
-
-#[test]
 fn shards_of_a_pinned_and_an_unpinned_run_do_not_merge() {
     let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "", "");
     suite.on_sh("--shard 1/2 --json 1.json").exits(0);
@@ -134,54 +105,10 @@ fn shards_of_a_pinned_and_an_unpinned_run_do_not_merge() {
 }
 
 #[test]
-fn a_worker_that_dies_on_the_runners_own_request_is_red() {
-    let dies_next = "after_answer() { case $request in *POISON*) read -r next; kill -SEGV $$;; esac; }";
-    let suite = Scratch::new().format(2).case("toy/a", "POISON", "home: unset\nstderr-like: \"[..]\"");
-    let suite = suite.file("worker.sh", format!("stderr=why; {dies_next}\n{ANSWERING}"));
-    suite.conform("--suite . --worker 'sh worker.sh' --jobs 1").exits(1).says("broke down between cases");
-}
-
-#[test]
 fn a_crash_that_a_retry_excuses_is_named() {
     let suite = Scratch::new();
     let program = format!("mkdir '{}' 2>&- && kill -SEGV $$; true", suite.path("once").display());
     suite.case("toy/a", &program, "").on_sh("--retries 1").exits(0).says("Flaky by a crash").never_says("Known");
-}
-
-#[test]
-fn a_banner_with_a_random_word_is_not_the_programs_message() {
-    let suite = Scratch::new().with_simplest().case("toy/mute", "", "stderr-like:\n| [..]").case(
-        "toy/quiet",
-        ":",
-        "stderr: \"\"",
-    );
-    suite.write("launch.sh", "echo \"Starting $(echo $$ | tr 0-9 a-j)\" >&2; exec sh \"$1\"");
-    suite.conform("--suite . --impl 'sh launch.sh' --json r.json").exits(1);
-    assert_eq!(suite.statuses("r.json")[..2], ["toy/mute fail", "toy/quiet pass"]);
-}
-
-#[test]
-fn slips_that_would_check_nothing_or_the_wrong_cases_are_named() {
-    let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "", "");
-    suite.on_sh("--version 1").exits(2).says("cannot be used with");
-    assert_eq!(suite.conform("-V").exits(0).stdout, format!("dash-conform {}\n", env!("CARGO_PKG_VERSION")));
-    suite.on_sh("--skip toy/a toy/b").says("--skip leaves out none");
-    suite.on_sh("--shard 1/2 --json 1.json").exits(0);
-    suite.on_sh("--failed 1.json --json again.json").exits(0);
-    suite.conform("merge again.json").exits(2).says("1 shard missing");
-}
-
-#[test]
-fn a_launchers_warning_about_home_is_not_the_programs_message() {
-    let suite = Scratch::new().with_simplest().edit("conformance/suite.toml", "format = 1", "format = 2");
-    let suite = suite.case("toy/mute", "", "home: unset\nstderr-like:\n| [..]").case(
-        "toy/quiet",
-        ":",
-        "home: unset\nstderr: \"\"",
-    );
-    suite.write("launch.sh", "test \"$HOME\" || echo 'no cache folder' >&2; exec sh \"$1\"");
-    Ran::of(suite.command("--suite . --impl 'sh launch.sh' --json r.json").env("HOME", suite.root())).exits(1);
-    assert_eq!(suite.statuses("r.json")[..2], ["toy/mute fail", "toy/quiet pass"]);
 }
 
 #[test]
@@ -209,40 +136,6 @@ fn a_known_failure_that_crashes_or_hangs_is_named() {
 }
 
 #[test]
-fn an_error_report_is_no_banner_and_a_banner_is_mentioned() {
-    wrapped("echo 'Error on line 1: no' >&2; dash \"$1\"", "command/input-end").exits(1);
-    wrapped("echo 'Picked up' >&2; dash \"$1\"", "command/input-end").exits(0).says("starting \"Picked up\"");
-}
-
-#[test]
-fn a_selection_that_is_emptied_is_no_pass() {
-    let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "false", "");
-    suite.on_sh("--json r.json").exits(1);
-    suite.on_sh("--failed r.json toy/a").exits(2).says("none of the selected cases failed");
-    suite.on_sh("--skip '*'").exits(2).says("--skip leaves no case");
-}
-
-#[test]
-fn a_worker_that_misbehaves_after_its_answer_is_red() {
-    let worker = r#"echo '{"dash-conform": 1, "without": null}'
-        while read -r request; do
-            id=${request#*\"id\":}
-            printf '{"id": %s, "stdout": "", "stderr": "", "exit": 0}\n%s' "${id%%,*}" "$(echo "$request" | grep -o JUNK)"
-            case $request in *CRASH*) kill -SEGV $$;; esac
-        done"#;
-    for (program, complaint) in [("CRASH", "died after an answer: killed by signal 11"), ("JUNK", "after the answer")] {
-        let suite = Scratch::new().case("toy/a", program, "").file("worker.sh", worker);
-        suite.conform("--suite . --worker 'sh worker.sh' --json r.json --junit r.xml").exits(1).says(complaint);
-        suite.conform("merge r.json").exits(1).says(if program == "CRASH" {
-            "0 failed; THE RUN FAILS"
-        } else {
-            "1 failed"
-        });
-        assert!(suite.read("r.xml").contains(complaint));
-    }
-}
-
-#[test]
 fn a_run_that_cannot_go_on_replaces_an_earlier_green_report() {
     let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "", "start: missing").format(2);
     let suite = suite.file("r.xml", "green").file("known", "toy/a\n");
@@ -256,67 +149,6 @@ fn a_run_that_cannot_go_on_replaces_an_earlier_green_report() {
     suite.on_sh("--shard 1/2 --json 1.json").exits(0);
     suite.conform("merge 1.json --json all.json").exits(2);
     suite.on_sh("--failed all.json").exits(2).says("is partial");
-}
-
-#[test]
-fn a_first_start_may_say_more_but_not_fail() {
-    let at_first = |action: &str| format!("test -f \"$0.warm\" || {{ touch \"$0.warm\"; {action}; }}; dash \"$1\"");
-    wrapped(&at_first("echo Building"), "exit/code").exits(0).never_says("Flaky");
-    for fault in ["kill -SEGV $$", "exit 1", "echo wrong; exit", "dash \"$1\"; exit 1"] {
-        wrapped(&at_first(fault), "exit/code").exits(1).says("Even the simplest program fails");
-        wrapped(&at_first(fault), "exit/code --retries 1").exits(0).says("Flaky");
-    }
-}
-
-#[test]
-fn a_workers_wrong_first_answer_counts() {
-    let worker = r#"echo '{"dash-conform": 1}'
-        while read -r request; do
-            id=${request#*\"id\":}
-            printf '{"id": %s, "stdout": "%s", "stderr": "", "exit": 0}\n' "${id%%,*}" "$greeting"
-            greeting='hi\n'
-        done"#;
-    let suite = Scratch::new().with_simplest().file("worker.sh", worker);
-    suite.conform("--suite . --worker 'sh worker.sh' --jobs 1").exits(1).says("Even the simplest program fails");
-}
-
-#[test]
-fn a_path_into_another_suite_does_not_run_the_case_of_that_name_in_this_one() {
-    let here = Scratch::new().case("for/inclusive", "echo wrong", "").case("while/mine", "echo wrong", "");
-    for filter in ["conformance/for/inclusive.dash", "./conformance/for/", "conformance/while", "conformance/for/incl*"]
-    {
-        here.conform(filter).exits(2).says("--suite");
-        here.conform(&format!("--suite . {filter}")).exits(1);
-    }
-    std::os::unix::fs::symlink("nowhere", here.path("conformance/for/.#lock")).unwrap();
-    here.conform("--suite . conformance/for").exits(1);
-    let here = here.without("conformance/suite.toml");
-    here.conform("conformance/for").exits(2).says("--suite");
-    here.conform("for/inclusive").exits(0);
-    let same = include_str!("../../../conformance/for/inclusive.dash").replace('\n', "\r\n");
-    here.file("conformance/for/inclusive.dash", same).conform("conformance/for").exits(0);
-}
-
-#[test]
-fn a_selection_that_may_be_a_slip_is_mentioned_in_every_report() {
-    let here = Scratch::empty();
-    for (selection, notice) in [
-        ("--skip for/no-step for/inclusive", "takes one word"),
-        ("for --shard 1/20", "This is shard 1/20"),
-        ("--level core operator/remainder-sign for.inclusive", "leaves out all that"),
-        ("--level core for.inclusive value.numeric-string", "leaves out all that"),
-        ("--suite-version 1.0.0 operator/remainder-of-huge for/inclusive", "leaves out all that"),
-    ] {
-        here.conform(&format!("{selection} --markdown r.md --junit r.xml")).exits(0);
-        assert!(here.read("r.md").contains(notice) && here.read("r.xml").contains(notice), "{selection}");
-    }
-}
-
-#[test]
-fn a_glob_that_the_shell_expanded_after_skip_is_refused() {
-    let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "", "").case("toy/c", "false", "");
-    suite.on_sh("--skip conformance/toy/a.dash conformance/toy/b.dash").exits(2).says("quote a glob");
-    suite.on_sh("--skip 'conformance/toy/[ab].dash'").exits(1).says("2 skipped");
 }
 
 #[test]
@@ -347,28 +179,10 @@ fn a_pass_in_a_locale_that_is_not_installed_is_said_to_prove_little() {
 }
 
 #[test]
-fn a_simplest_case_that_does_not_exist_is_mentioned() {
-    let suite = Scratch::new().with_simplest().case("toy/a", "", "").without("conformance/toy/simplest.dash");
-    suite.on_sh("").exits(0).says("toy/simplest, which is no case");
-}
-
-#[test]
 fn what_a_wrappers_filter_has_yet_to_pass_on_is_not_lost() {
     let program = "(sleep 0.02; echo late >&2) &";
     // A busy machine may take longer than the runner waits.
     Scratch::new().case("toy/a", program, "stderr:\n| late").on_sh("--retries 50").exits(0);
-}
-
-#[test]
-fn check_says_that_it_runs_no_case_on_the_implementation() {
-    crate::gate::sound().conform("check --impl false").exits(0).says("drop `check`");
-}
-
-#[test]
-fn a_banner_that_comes_only_in_a_cases_environment_is_mentioned() {
-    let suite = Scratch::new().format(2).case("toy/a", "", "env: LOUD=1\nstderr: \"\"");
-    suite.write("launch.sh", "[ -z \"$LOUD\" ] || echo warning >&2; exec sh \"$1\"");
-    suite.conform("--suite . --impl 'sh launch.sh'").exits(0).says("Not held against any case");
 }
 
 #[test]

@@ -3,6 +3,8 @@
 //! The tests for Unix alone use `sh` as the implementation. Those in `misbehaving/` need none.
 
 #[cfg(unix)]
+mod banners;
+#[cfg(unix)]
 mod baselines;
 mod browse;
 #[cfg(unix)]
@@ -11,6 +13,7 @@ mod case_files;
 #[cfg(unix)]
 mod ci_gate;
 mod citations;
+mod declarations;
 #[cfg(unix)]
 mod exports;
 #[cfg(unix)]
@@ -24,6 +27,10 @@ mod fuzz;
 mod gate;
 mod gate_limits;
 mod gate_spec;
+#[cfg(unix)]
+mod kept_files;
+#[cfg(unix)]
+mod late_breakdowns;
 #[cfg(unix)]
 mod launchers;
 mod layers;
@@ -41,6 +48,7 @@ mod reports;
 mod reruns;
 mod retired;
 mod revisions;
+mod rule_text;
 mod selection;
 #[cfg(unix)]
 mod signals;

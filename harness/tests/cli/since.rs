@@ -67,21 +67,6 @@ fn a_new_rule_needs_a_new_test_or_a_declaration() {
 }
 
 #[test]
-fn a_table_or_a_footnote_above_a_line_is_no_heading() {
-    for added in ["| a | b |\n| --- | --- |\n| c | d |", "[^a]: A note."] {
-        let suite = released().edit(SPEC, "of the plain rule.\n", &format!("of the plain rule.\n\n{added}\n---\n"));
-        suite.since_head().finds(&[LONE_RULE]);
-    }
-}
-
-#[test]
-fn a_rule_is_held_to_be_editorial_although_an_old_line_with_its_reason_is_tidied_away() {
-    let suite = released().file(DECLARATIONS, "editorial.'toy.fancy' = 'Wording.'").committed();
-    let suite = suite.with_rule_changed().edit(DECLARATIONS, "toy.fancy", "toy.plain");
-    suite.with_expectation_changed().since_head().exits(1).says("is declared editorial");
-}
-
-#[test]
 fn a_word_in_the_why_does_not_make_spacing_a_test() {
     for why in ["*Why:*", "*Why*:"] {
         let suite =
@@ -124,18 +109,6 @@ fn a_case_that_is_commented_out_or_overwritten_by_another_backs_no_rule() {
 }
 
 #[test]
-fn an_editorial_merge_of_two_rules_excuses_no_expectation() {
-    let suite = released().edit(SPEC, "### Fancy things work `toy.fancy` (clarified)", "").edit(
-        FANCY,
-        "toy.fancy",
-        "toy.plain",
-    );
-    let suite = suite.file(DECLARATIONS, "retired.'toy.fancy' = 'Merged.'\neditorial.'toy.plain' = 'Took it in.'");
-    suite.since_head().finds(&[]);
-    suite.edit(FANCY, "| fancy", "| other").since_head().exits(1).says("`toy.plain` is declared editorial");
-}
-
-#[test]
 fn citing_a_failure_changes_what_a_case_of_dash_expects_but_tests_nothing_new() {
     let base = || {
         let suite = released().edit("conformance/suite.toml", "Toy", "Dash").edit(SPEC, "toy.fancy", "status.failure");
@@ -159,55 +132,9 @@ fn a_case_that_is_padded_and_moved_to_another_rule_does_not_back_the_one_it_left
 }
 
 #[test]
-fn a_hash_at_the_end_of_a_title_is_part_of_it() {
-    let suite = sound().edit(SPEC, "Plain things work", "Plain #").committed();
-    suite.edit(SPEC, "Plain #", "Plain ##").since_head().finds(&[LONE_RULE]);
-}
-
-#[test]
-fn an_underlined_heading_that_runs_on_is_all_part_of_its_rule() {
-    let heading = "Plain things work `toy.plain` (core)";
-    let suite = sound().edit(SPEC, &format!("### {heading}"), &format!("{heading}\nIt is 1.\n---")).committed();
-    suite.edit(SPEC, "It is 1.", "It is 2.").since_head().finds(&[LONE_RULE]);
-}
-
-#[test]
-fn the_advice_pasted_with_its_blank_is_no_reason() {
-    let suite = released().with_rule_changed();
-    for blank in ["REASON", "todo: explain", "..."] {
-        suite.write(DECLARATIONS, format!("editorial.'toy.plain' = '{blank}'"));
-        suite.since_head().exits(1).says("without a reason");
-    }
-}
-
-#[test]
-fn a_comment_or_an_alignment_anywhere_in_a_rule_is_no_change() {
-    let text = "One `a` two\nthree.\n\n| x | y |\n| --- | --- |\n| p | q |\n\n`<!-- code -->`";
-    let suite = || sound().edit(SPEC, "The text of the plain rule.", text).committed();
-    for (old, new) in [
-        ("One", "<!-- c --> One"),
-        ("three.", "three <!-- c -->."),
-        ("three.", "<!-- c\n\nd -->\nthree."),
-        ("two", "<!-- c -->two"),
-        ("### Plain", "### <!-- c --> Plain"),
-        ("| p", "| <!-- c --> p"),
-        ("| --- | --- |", "| :-- | --: |"),
-    ] {
-        suite().edit(SPEC, old, new).since_head().finds(&[]).says("No rule or case has changed.");
-    }
-    suite().edit(SPEC, "code", "other").since_head().finds(&[LONE_RULE]);
-}
-
-#[test]
 fn a_change_of_level_excuses_no_expectation() {
     let suite = released().edit(SPEC, "(clarified)", "(core)").edit(FANCY, "| fancy", "| other");
     suite.since_head().finds(&["conformance/toy/fancy.dash:5: the expectation of `toy/fancy` changed"]);
-}
-
-#[test]
-fn a_merge_conflict_is_not_taken_for_a_heading() {
-    let suite = released().edit(SPEC, "fancy rule.", "fancy rule.\n\n<<<<<<< HEAD\nOne.\n=======\nTwo.\n>>>>>>> other");
-    suite.since_head().finds(&["spec/toy.md:11: a merge conflict is unresolved"]);
 }
 
 #[test]
@@ -265,92 +192,12 @@ fn a_rules_level_is_part_of_it() {
         .says("Core\n    rule changed  toy.fancy: Fancy things work (was clarified, now core;");
 }
 
-const RICH_TEXT: &str =
-    "One *two* `a  b`\nthree [four](toy.md).\n\n- five six\n\n| a | b |\n|---|---|\n\n```text\nx\n  y\n```";
-
-fn with_rich_text() -> Scratch {
-    sound().edit(SPEC, "The text of the plain rule.", RICH_TEXT).committed()
-}
-
-#[test]
-fn rewrapping_is_no_change() {
-    let edits = [
-        ("One *two* `a  b`\nthree", "One\n_two_\n`a  b`   three"),
-        ("- five six", "* five\n  six"),
-        ("| a | b |\n|---|---|", "| a   | b   |\n| --- | --- |"),
-        ("\n", "\r\n"),
-        ("### Plain", "\n\n## Plain"),
-        ("(toy.md).", "(toy.md). <!-- A remark -->"),
-        ("One *two*", "<!-- A\n\nremark -->\n\n<a id=\"plain\"></a>\n\n<a name=\"one\"></a> One *two*"),
-    ];
-    for (old, new) in edits {
-        with_rich_text().edit(SPEC, old, new).since_head().finds(&[]).says("No rule or case").never_says("outside");
-    }
-}
-
-#[test]
-fn a_rule_may_move_to_another_page() {
-    let rule = "### Fancy things work `toy.fancy` (clarified)\n\nThe text of the fancy rule.\n";
-    released().edit(SPEC, rule, "").file("spec/zoo.md", rule).since_head().finds(&[]).says("No rule or case");
-}
-
-#[test]
-fn whatever_a_reader_would_see_is_a_change() {
-    let edits = [
-        ("Plain things", "Some things"),
-        ("`a  b`", "`a b`"),
-        ("`a  b`", "`a  b `"),
-        ("  y", " y"),
-        ("five six", "fivesix"),
-        ("(toy.md)", "(#toy)"),
-    ];
-    for (old, new) in edits {
-        with_rich_text().edit(SPEC, old, new).since_head().finds(&[LONE_RULE]);
-    }
-}
-
-#[test]
-fn html_and_indented_code_are_compared_as_they_are_seen() {
-    for (old, new) in
-        [("    a  b", "    a b"), ("<pre>\na\n  b\n</pre>", "<pre>\na\nb\n</pre>"), ("To \\<END>.", "To <END>.")]
-    {
-        let suite = sound().edit(SPEC, "The text of the plain rule.", old).committed();
-        suite.edit(SPEC, old, new).since_head().finds(&[LONE_RULE]);
-    }
-    let titled = sound().edit(SPEC, "### Plain", "### + Plain").committed();
-    titled.edit(SPEC, "+ Plain", "* Plain").since_head().finds(&[LONE_RULE]);
-    let linked = sound().edit(SPEC, "# Toy", "# Toy\n\n[v]: toy.md").committed();
-    linked.edit(SPEC, "toy.md", "#toy").since_head().says("outside the rules has changed");
-}
-
 #[test]
 fn what_a_conversation_awaits_is_an_expectation() {
     let suite = sound().format(2).case("toy/talk", "input a", "await: \"name?\"\nsend: \"x\"").committed();
     let suite = suite.case("toy/talk", "input a", "send: \"x\"");
     suite.since_head().exits(1).says("the expectation of `toy/talk` changed");
     suite.case("toy/talk", "input a", "send: \"x\"\nawait: \"name?\"").since_head().exits(1);
-}
-
-#[test]
-fn text_under_a_deeper_heading_belongs_to_the_rule() {
-    let adding = |text: &str| released().edit(SPEC, "### Fancy", &format!("{text}\n\n### Fancy")).since_head();
-    for text in ["#### Exception\n\nNot on Sundays.", "###### Never", "> # Note\n> Not on Sundays."] {
-        adding(text).finds(&[LONE_RULE]).never_says("outside the rules");
-    }
-    for text in ["### Aside\n\nMore.", "## Part two\n\n#### Aside"] {
-        adding(text).finds(&[]).says("No rule or case").says("outside the rules");
-    }
-}
-
-#[test]
-fn a_rule_under_another_has_its_own_text_and_no_more() {
-    let nested = || {
-        let suite = sound().edit(SPEC, "### Fancy", "#### Fancy");
-        suite.edit(SPEC, "fancy rule.", "fancy rule.\n\n##### Inner\n\n#### Outer").committed()
-    };
-    nested().edit(SPEC, "Inner", "Other").since_head().finds(&["spec/toy.md:7: rule `toy.fancy` changed"]);
-    nested().edit(SPEC, "Outer", "Other").since_head().finds(&[LONE_RULE]);
-    nested().edit(SPEC, "### ", "## ").since_head().finds(&[]).says("No rule or case");
 }
 
 #[test]
@@ -370,67 +217,6 @@ fn a_change_to_a_rule_that_a_case_uses_explains_its_new_expectation() {
     let suite = released().with_rule_changed().with_expectation_changed().edit(FANCY, "| fancy", "| fancy!");
     suite.since_head().finds(&["conformance/toy/fancy.dash:5: the expectation of `toy/fancy` changed"]);
     suite.edit(FANCY, "# stdout:", "# uses: toy.plain\n# stdout:").since_head().finds(&[]);
-}
-
-#[test]
-fn a_name_does_not_vanish_unless_it_is_retired() {
-    let suite = released().without(FANCY).edit(SPEC, " `toy.fancy` (clarified)", "");
-    suite.since_head().finds(&[
-        "conformance/toy/fancy.dash:1: case `toy/fancy` vanished",
-        "spec/toy.md:7: rule `toy.fancy` vanished",
-    ]);
-    let suite =
-        suite.file(DECLARATIONS, "[retired]\n\"toy.fancy\" = \"Left open.\"\n\"toy/fancy\" = \"With its rule.\"\n");
-    suite.since_head().finds(&[]).says("rule removed  toy.fancy: Fancy things work (retired: Left open.)");
-
-    let suite = suite.committed().without(DECLARATIONS);
-    let withdrawn = ["`toy.fancy`", "`toy/fancy`"].map(|name| format!("{DECLARATIONS}:1: {name} is no longer listed"));
-    suite.since_head().finds(&[&withdrawn[0], &withdrawn[1]]);
-}
-
-#[test]
-fn another_spelling_of_a_path_is_no_name_to_retire() {
-    released().file(DECLARATIONS, "retired.'./toy/plain' = 'Gone.'").since_head().exits(1).says("never existed");
-}
-
-#[test]
-fn an_editorial_declaration_counts_once() {
-    let suite = released().with_rule_changed().file(DECLARATIONS, "[editorial]\n'toy.plain' = 'A clearer word.'");
-    suite.since_head().finds(&[]).says("Editorial, with nothing to implement").says("editorial: A clearer word.");
-
-    let suite = suite.committed().edit(SPEC, "new rule", "newer rule").edit(DECLARATIONS, "A clearer", "a  clearer,");
-    suite.since_head().finds(&[LONE_RULE]).says("reason at conformance/changes.toml:2");
-    suite.edit(DECLARATIONS, "clearer", "still clearer").since_head().finds(&[]);
-}
-
-#[test]
-fn a_correction_counts_once_and_may_then_be_deleted() {
-    let suite =
-        released().with_expectation_changed().file(DECLARATIONS, "corrected.'toy/plain' = 'It misread the rule.'");
-    suite.since_head().finds(&[]).says("(expectation; corrected: It misread the rule.)");
-
-    let suite = suite.committed().edit(PLAIN, "plain!", "plain?");
-    suite.since_head().finds(&[LONE_CASE]);
-    suite.edit(PLAIN, "plain?", "plain!").without(DECLARATIONS).since_head().finds(&[]);
-}
-
-#[test]
-fn an_editorial_change_does_not_explain_a_new_expectation() {
-    let suite =
-        released().with_rule_changed().with_expectation_changed().file(DECLARATIONS, "editorial.'toy.plain' = 'Typo.'");
-    suite
-        .since_head()
-        .finds(&["conformance/toy/plain.dash:5:"])
-        .says("the change to `toy.plain` is declared editorial");
-}
-
-#[test]
-fn a_declaration_needs_its_change() {
-    let suite = released().file(DECLARATIONS, "editorial.'toy.plain' = 'Soon.'\ncorrected.'toy/plain' = 'Soon.'");
-    suite.since_head().finds(&[
-        "conformance/changes.toml:1: `toy.plain` is declared editorial, but has not",
-        "conformance/changes.toml:2:",
-    ]);
 }
 
 #[test]

@@ -2,15 +2,13 @@
 
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
-use std::process::{Command, Stdio};
-use std::thread;
-use std::time::Duration;
+use std::process::Command;
 
 use pretty_assertions::assert_eq;
 
 use crate::support::{CONFORM, Ran, Scratch};
 
-fn suite() -> Scratch {
+pub fn suite() -> Scratch {
     Scratch::new().case("toy/a", "", "").case("toy/b", ":", "")
 }
 
@@ -82,35 +80,8 @@ fn a_parent_that_ignores_children_does_not_hide_their_statuses() {
 }
 
 #[test]
-fn a_read_only_file_is_neither_replaced_nor_copied() {
-    let suite = suite().file("kept", "toy/a\n");
-    fs::set_permissions(suite.path("kept"), fs::Permissions::from_mode(0o444)).unwrap();
-    for flags in ["--json kept", "--baseline kept --update-baseline"] {
-        suite.on_sh(flags).exits(2).says("it is read-only");
-    }
-    assert_eq!(suite.read("kept"), "toy/a\n");
-    assert!(!suite.path("kept.~1~").exists());
-}
-
-#[test]
 fn the_command_for_a_rerun_keeps_the_name() {
     suite().case("toy/c", "false", "").on_sh("--name 'my sh'").exits(1).says("--impl sh --name 'my sh' toy/c");
-}
-
-#[test]
-fn an_input_of_merge_that_follows_a_flag_is_kept_however_the_flag_is_spelt() {
-    let suite = suite();
-    suite.on_sh("--name a --json a.json").exits(0);
-    suite.on_sh("--name b --json b.json").exits(0);
-    suite.conform("merge --json=a.json b.json").exits(2).says("looks like an input");
-    suite.conform("merge a.json b.json --json a.json").exits(2).says("is a report to merge");
-}
-
-#[test]
-fn a_file_that_lists_no_case_is_copied_before_failures_are_added_to_it() {
-    let suite = suite().case("toy/c", "false", "").file("token", "abc123\n");
-    suite.on_sh("--baseline token --update-baseline toy/c").exits(1);
-    assert_eq!(suite.read("token.~1~"), "abc123\n");
 }
 
 #[test]
@@ -131,109 +102,76 @@ fn a_filter_that_a_flag_took_for_its_value_is_named() {
 }
 
 #[test]
-fn a_merge_keeps_a_copy_of_the_report_of_a_run_that_it_replaces() {
-    let suite = suite();
-    suite.on_sh("--name a --json a.json").exits(0);
-    suite.on_sh("--name b --json b.json").exits(0);
-    let before = suite.read("b.json");
-    suite.conform("merge a.json --json b.json").exits(0).says("is kept as");
-    suite.conform("merge a.json --json b.json").exits(0).never_says("is kept as");
-    assert_eq!(suite.read("b.json.~1~"), before);
-    suite.conform("merge b.json.~1~ --json b.json").exits(0).says("is kept as");
-    for fewer in ["toy/a", "--skip toy/b"] {
-        suite.on_sh(&format!("--name a {fewer} --json fewer.json")).exits(0);
-        suite.conform("merge a.json --json all.json").exits(0).never_says("is kept as");
-        suite.conform("merge --json all.json fewer.json").exits(2).says("looks like an input");
-        suite.conform("merge fewer.json --json all.json").exits(0).says("is kept as");
-    }
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn what_a_wrapper_left_mounted_in_its_folder_is_not_removed() {
-    if !can_mount() {
-        return eprintln!("not tested: this system lets no user mount a folder");
-    }
-    let suite = suite().file("project/main.c", "mine").file("tmp/.keep", "");
-    suite.write("mount.sh", "mkdir -p a/b && mount --bind \"${0%/*}/project\" a/b");
-    let mut command = Command::new("unshare");
-    command.args(["-rm", CONFORM, "--suite", ".", "--impl", "sh mount.sh"]).env("TMPDIR", suite.path("tmp"));
-    Ran::of(command.current_dir(suite.root())).exits(0);
-    assert_eq!(suite.read("project/main.c"), "mine");
-}
-
-#[cfg(target_os = "linux")]
-fn can_mount() -> bool {
-    Command::new("unshare").args(["-rm", "true"]).output().is_ok_and(|output| output.status.success())
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn shards_that_each_mount_one_baseline_keep_each_others_entries() {
-    if !can_mount() {
-        return eprintln!("not tested: this system lets no user mount a file");
-    }
-    let suite = (0..8).fold(Scratch::new(), |suite, n| suite.case(&format!("toy/{n}"), "false", "")).file("known", "");
-    let shard = "mkdir c$n; touch c$n/k; mount --bind known c$n/k
-        \"$0\" --suite . --impl sh --shard $n/8 --baseline c$n/k --update-baseline";
-    let script = format!("for n in 1 2 3 4 5 6 7 8; do ({shard}) & done; wait");
-    Ran::of(Command::new("unshare").args(["-rm", "sh", "-c", &script, CONFORM]).current_dir(suite.root())).exits(0);
-    assert_eq!(suite.read("known").lines().count(), 8);
-}
-
-#[test]
-fn a_list_that_loses_most_of_its_entries_is_copied() {
-    let suite = suite().case("toy/c", "false", "").file("smoke", "toy/a\ntoy/b\n");
-    suite.on_sh("--baseline smoke --update-baseline").exits(0);
-    assert_eq!([suite.read("smoke"), suite.read("smoke.~1~")], ["toy/c\n", "toy/a\ntoy/b\n"]);
-}
-
-#[test]
-fn an_export_does_not_go_inside_a_suite() {
-    suite().conform("export --suite . conformance/toy toy/a").exits(2).says("is inside a suite");
-}
-
-#[test]
-fn an_export_that_was_cut_short_can_be_repeated() {
-    let suite = suite().file("out/programs/toy/b.dash", "");
-    suite.conform("export --suite . out").exits(0);
-    assert_eq!(suite.read("out/programs/toy/b.dash"), ":\n");
-}
-
-#[test]
-fn what_another_job_writes_under_its_lock_is_kept() {
-    let suite = suite().file("s.md", "");
-    let held = fs::File::open(suite.path("s.md")).unwrap();
-    held.lock().unwrap();
-    let mut run = suite
-        .command("--suite . --impl sh --markdown s.md")
-        .stdout(Stdio::null())
-        .stderr(Stdio::null())
-        .spawn()
-        .unwrap();
-    // Long enough, as a rule, for the run to be waiting. It must pass however far it has come.
-    thread::sleep(Duration::from_secs(1));
-    suite.write("s.md", "theirs");
-    held.unlock().unwrap();
-    assert!(run.wait().unwrap().success());
-    assert_eq!(suite.read("s.md.~1~"), "theirs");
-}
-
-#[test]
 fn a_shells_operator_in_a_command_is_named() {
     suite().conform("--suite . --impl 'sh {} && false'").exits(0).says("its `&&` is an argument");
     suite().conform("--suite . --impl \"sh -c 'true && true'\"").exits(0).never_says("is an argument");
 }
 
 #[test]
-#[cfg(target_os = "linux")]
-fn a_copy_in_the_temporary_folder_is_private() {
-    // Beside it, the copy's name would be too long.
-    let suite = suite().file("tmp/.keep", "");
-    let deep = (0..).map(|n| "d/".repeat(n) + "notes").find(|it| suite.path(it).as_os_str().len() >= 4093);
-    let deep = deep.unwrap();
-    suite.write(&deep, "mine");
-    Ran::of(suite.command(&format!("--suite . --impl sh --html {deep}")).env("TMPDIR", suite.path("tmp"))).exits(0);
-    assert_eq!(suite.read("tmp/notes.~1~"), "mine");
-    assert_eq!(fs::metadata(suite.path("tmp/notes.~1~")).unwrap().permissions().mode() & 0o777, 0o600);
+fn slips_that_would_check_nothing_or_the_wrong_cases_are_named() {
+    let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "", "");
+    suite.on_sh("--version 1").exits(2).says("cannot be used with");
+    assert_eq!(suite.conform("-V").exits(0).stdout, format!("dash-conform {}\n", env!("CARGO_PKG_VERSION")));
+    suite.on_sh("--skip toy/a toy/b").says("--skip leaves out none");
+    suite.on_sh("--shard 1/2 --json 1.json").exits(0);
+    suite.on_sh("--failed 1.json --json again.json").exits(0);
+    suite.conform("merge again.json").exits(2).says("1 shard missing");
+}
+
+#[test]
+fn a_selection_that_is_emptied_is_no_pass() {
+    let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "false", "");
+    suite.on_sh("--json r.json").exits(1);
+    suite.on_sh("--failed r.json toy/a").exits(2).says("none of the selected cases failed");
+    suite.on_sh("--skip '*'").exits(2).says("--skip leaves no case");
+}
+
+#[test]
+fn a_path_into_another_suite_does_not_run_the_case_of_that_name_in_this_one() {
+    let here = Scratch::new().case("for/inclusive", "echo wrong", "").case("while/mine", "echo wrong", "");
+    for filter in ["conformance/for/inclusive.dash", "./conformance/for/", "conformance/while", "conformance/for/incl*"]
+    {
+        here.conform(filter).exits(2).says("--suite");
+        here.conform(&format!("--suite . {filter}")).exits(1);
+    }
+    std::os::unix::fs::symlink("nowhere", here.path("conformance/for/.#lock")).unwrap();
+    here.conform("--suite . conformance/for").exits(1);
+    let here = here.without("conformance/suite.toml");
+    here.conform("conformance/for").exits(2).says("--suite");
+    here.conform("for/inclusive").exits(0);
+    let same = include_str!("../../../conformance/for/inclusive.dash").replace('\n', "\r\n");
+    here.file("conformance/for/inclusive.dash", same).conform("conformance/for").exits(0);
+}
+
+#[test]
+fn a_selection_that_may_be_a_slip_is_mentioned_in_every_report() {
+    let here = Scratch::empty();
+    for (selection, notice) in [
+        ("--skip for/no-step for/inclusive", "takes one word"),
+        ("for --shard 1/20", "This is shard 1/20"),
+        ("--level core operator/remainder-sign for.inclusive", "leaves out all that"),
+        ("--level core for.inclusive value.numeric-string", "leaves out all that"),
+        ("--suite-version 1.0.0 operator/remainder-of-huge for/inclusive", "leaves out all that"),
+    ] {
+        here.conform(&format!("{selection} --markdown r.md --junit r.xml")).exits(0);
+        assert!(here.read("r.md").contains(notice) && here.read("r.xml").contains(notice), "{selection}");
+    }
+}
+
+#[test]
+fn a_glob_that_the_shell_expanded_after_skip_is_refused() {
+    let suite = Scratch::new().case("toy/a", "", "").case("toy/b", "", "").case("toy/c", "false", "");
+    suite.on_sh("--skip conformance/toy/a.dash conformance/toy/b.dash").exits(2).says("quote a glob");
+    suite.on_sh("--skip 'conformance/toy/[ab].dash'").exits(1).says("2 skipped");
+}
+
+#[test]
+fn a_simplest_case_that_does_not_exist_is_mentioned() {
+    let suite = Scratch::new().with_simplest().case("toy/a", "", "").without("conformance/toy/simplest.dash");
+    suite.on_sh("").exits(0).says("toy/simplest, which is no case");
+}
+
+#[test]
+fn check_says_that_it_runs_no_case_on_the_implementation() {
+    crate::gate::sound().conform("check --impl false").exits(0).says("drop `check`");
 }

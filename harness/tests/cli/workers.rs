@@ -168,12 +168,3 @@ fn a_status_or_a_variable_that_outlives_its_program_fails_any_run() {
         assert_eq!(ran.says("1 passed").stdout.contains("A worker keeps state"), status == 1);
     }
 }
-
-#[test]
-fn a_worker_that_breaks_down_long_after_its_last_case_is_red() {
-    for (late, status) in [("exit 1", 1), ("sleep 60", 1), ("echo stray", 1), ("exit 0", 0), (":", 0)] {
-        let late = format!("after_answer() {{ case $request in *POISON*) sleep 0.3; {late};; esac; }}\n{ANSWERING}");
-        let suite = Scratch::new().case("toy/a", "POISON", "").file("worker.sh", late);
-        suite.conform(&format!("{RUN} --timeout 2")).exits(status).says("1 passed");
-    }
-}

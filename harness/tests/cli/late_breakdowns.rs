@@ -1,0 +1,75 @@
+//! Workers that go wrong outside the case that is to blame.
+
+use crate::false_greens::ANSWERING;
+use crate::support::Scratch;
+
+#[test]
+fn neither_a_baseline_nor_a_rerun_takes_in_a_breakdown_that_another_case_caused() {
+    let run = "--suite . --worker 'sh worker.sh' --jobs 1";
+    for breakdown in ["kill -SEGV $$", "echo stray", "yes >&2", "echo exit > worker.sh; kill -SEGV $$"] {
+        for retries in 0..if breakdown.contains("exit") { 1 } else { 2 } {
+            let late = format!("after_answer() {{ case $request in *POISON*) read -r next; {breakdown};; esac; }}");
+            let suite =
+                Scratch::new().case("toy/a", "POISON", "").case("toy/b", "", "exit: 1").file("known", "toy/b\n");
+            let suite = suite.file("worker.sh", format!("{late}\n{ANSWERING}"));
+            suite
+                .conform(&format!("{run} --baseline known --retries {retries}"))
+                .exits(1)
+                .says("of an earlier program");
+        }
+    }
+    let late = "after_answer() { case $request in *POISON*) read -r next; kill -SEGV $$;; esac; }";
+    let suite = Scratch::new().case("toy/a", "POISON", "").case("toy/b", "", "");
+    let suite = suite.file("worker.sh", format!("{late}\n{ANSWERING}"));
+    suite.conform(&format!("{run} --json r.json")).exits(1);
+    suite.conform(&format!("{run} --failed r.json")).exits(2).says("come from how the worker ran");
+}
+
+#[test]
+fn a_worker_that_dies_on_the_runners_own_request_is_red() {
+    let dies_next = "after_answer() { case $request in *POISON*) read -r next; kill -SEGV $$;; esac; }";
+    let suite = Scratch::new().format(2).case("toy/a", "POISON", "home: unset\nstderr-like: \"[..]\"");
+    let suite = suite.file("worker.sh", format!("stderr=why; {dies_next}\n{ANSWERING}"));
+    suite.conform("--suite . --worker 'sh worker.sh' --jobs 1").exits(1).says("broke down between cases");
+}
+
+#[test]
+fn a_worker_that_misbehaves_after_its_answer_is_red() {
+    let worker = r#"echo '{"dash-conform": 1, "without": null}'
+        while read -r request; do
+            id=${request#*\"id\":}
+            printf '{"id": %s, "stdout": "", "stderr": "", "exit": 0}\n%s' "${id%%,*}" "$(echo "$request" | grep -o JUNK)"
+            case $request in *CRASH*) kill -SEGV $$;; esac
+        done"#;
+    for (program, complaint) in [("CRASH", "died after an answer: killed by signal 11"), ("JUNK", "after the answer")] {
+        let suite = Scratch::new().case("toy/a", program, "").file("worker.sh", worker);
+        suite.conform("--suite . --worker 'sh worker.sh' --json r.json --junit r.xml").exits(1).says(complaint);
+        suite.conform("merge r.json").exits(1).says(if program == "CRASH" {
+            "0 failed; THE RUN FAILS"
+        } else {
+            "1 failed"
+        });
+        assert!(suite.read("r.xml").contains(complaint));
+    }
+}
+
+#[test]
+fn a_workers_wrong_first_answer_counts() {
+    let worker = r#"echo '{"dash-conform": 1}'
+        while read -r request; do
+            id=${request#*\"id\":}
+            printf '{"id": %s, "stdout": "%s", "stderr": "", "exit": 0}\n' "${id%%,*}" "$greeting"
+            greeting='hi\n'
+        done"#;
+    let suite = Scratch::new().with_simplest().file("worker.sh", worker);
+    suite.conform("--suite . --worker 'sh worker.sh' --jobs 1").exits(1).says("Even the simplest program fails");
+}
+
+#[test]
+fn a_worker_that_breaks_down_long_after_its_last_case_is_red() {
+    for (late, status) in [("exit 1", 1), ("sleep 60", 1), ("echo stray", 1), ("exit 0", 0), (":", 0)] {
+        let late = format!("after_answer() {{ case $request in *POISON*) sleep 0.3; {late};; esac; }}\n{ANSWERING}");
+        let suite = Scratch::new().case("toy/a", "POISON", "").file("worker.sh", late);
+        suite.conform("--suite . --worker 'sh worker.sh' --timeout 2").exits(status).says("1 passed");
+    }
+}
