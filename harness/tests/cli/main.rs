@@ -13,6 +13,8 @@ mod case_files;
 #[cfg(unix)]
 mod ci_gate;
 mod citations;
+#[cfg(target_os = "linux")]
+mod containers;
 mod declarations;
 #[cfg(unix)]
 mod exports;
