@@ -124,7 +124,8 @@ impl<'s> Comparison<'s> {
 
     /// The id that a rule goes by now, if its text has changed. A level or a *Why* says nothing of what a program does.
     pub fn changed_id<'a>(&'a self, id: &'a str) -> Option<&'a str> {
-        let asks_otherwise = |old, new| essence::asks_otherwise(old, new, &self.new.manifest.extension);
+        let demand = |rule| essence::demand(rule, &self.new.manifest.extension);
+        let asks_otherwise = |old, new| demand(old) != demand(new);
         let mut pairs = self.renames.iter().filter(|(old, new)| old.id == id || new.id == id).peekable();
         match pairs.peek() {
             Some(_) => pairs.find(|(old, new)| asks_otherwise(old, new)).map(|(_, new)| &*new.id),

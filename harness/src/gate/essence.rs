@@ -8,36 +8,40 @@ use super::examples::is_of_an_example;
 use crate::suite::case::{Case, Expectation, Need, Output, Setup};
 use crate::suite::rule::{GITHUB, Rule};
 
+/// What may stand above an example, and says nothing.
+const LEAD_INS: [&str; 3] = ["example", "examples", "forexample"];
+
 pub fn wording(rule: &Rule) -> [String; 2] {
-    // Something follows the title, as its id does, or a last `#` would be read as closing the heading.
-    [&format!("# {} `id`", rule.title), &rule.text].map(|markdown| rendered(markdown))
+    [&heading(rule), &rule.text].map(|markdown| rendered(markdown))
 }
 
-/// Whether two texts of a rule differ in their words, less examples and the *Why*, which only show or explain it.
-pub fn asks_otherwise(old: &Rule, new: &Rule, extension: &str) -> bool {
-    let demand = |rule: &Rule| {
-        let (markdown, mut blocks, mut is_shown) = (without_comments(&rule.text), vec![String::new()], false);
-        for event in Parser::new_ext(&markdown, GITHUB) {
-            match event {
-                Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => {
-                    is_shown = is_of_an_example(&info, extension)
-                }
-                Event::End(TagEnd::CodeBlock) => is_shown = false,
-                Event::Text(text) | Event::Code(text) | Event::Html(text) | Event::InlineHtml(text) if !is_shown => {
-                    blocks.last_mut().into_iter().for_each(|block| block.push_str(&text));
-                }
-                Event::SoftBreak | Event::HardBreak => blocks.last_mut().into_iter().for_each(|block| block.push(' ')),
-                Event::Start(Tag::Paragraph | Tag::Item | Tag::TableCell)
-                | Event::End(TagEnd::Paragraph | TagEnd::Heading(_) | TagEnd::Item | TagEnd::TableCell) => {
-                    blocks.push(String::new());
-                }
-                _ => {}
+/// Something follows the title, as its id does, or a last `#` would be read as closing the heading.
+fn heading(rule: &Rule) -> String {
+    format!("# {} `id`", rule.title)
+}
+
+/// A rule's title and text without markup or spacing, less its examples and *Why*, which only show or explain it.
+pub fn demand(rule: &Rule, extension: &str) -> String {
+    let markdown = format!("{}\n\n{}", heading(rule), without_comments(&rule.text));
+    let (mut blocks, mut is_shown) = (String::new(), false);
+    for event in Parser::new_ext(&markdown, GITHUB) {
+        match event {
+            Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => is_shown = is_of_an_example(&info, extension),
+            Event::End(TagEnd::CodeBlock) => is_shown = false,
+            Event::Text(text) | Event::Code(text) if !is_shown => blocks.extend(text.split_whitespace()),
+            Event::Html(html) => {
+                let texts = html.split('<').map(|piece| piece.split_once('>').map_or(piece, |(_tag, text)| text));
+                blocks.extend(texts.flat_map(str::split_whitespace));
             }
+            Event::Start(Tag::Paragraph | Tag::Item | Tag::TableCell)
+            | Event::End(
+                TagEnd::Paragraph | TagEnd::Heading(_) | TagEnd::Item | TagEnd::TableCell | TagEnd::HtmlBlock,
+            ) => blocks.push('\n'),
+            _ => {}
         }
-        blocks.retain(|block| !block.starts_with("Why:") && !["Example", "Examples"].contains(&&**block));
-        blocks.iter().flat_map(|block| block.split_whitespace()).collect::<Vec<_>>().join(" ")
-    };
-    wording(old)[0] != wording(new)[0] || demand(old) != demand(new)
+    }
+    let is_lead_in = |block: &str| LEAD_INS.contains(&block.to_lowercase().trim_end_matches([':', '.', ',']));
+    blocks.lines().filter(|block| !block.starts_with("Why:") && !is_lead_in(block)).collect()
 }
 
 /// Markdown as a reader gets it: line breaks and spacing count only in code, and a heading may be of any depth.

@@ -232,3 +232,17 @@ fn what_was_broken_is_not_mended_by_vanishing() {
     let record = "conformance/versions.toml";
     sound().file(record, "=======").committed().without(record).since_head().exits(1).says("record was dropped");
 }
+
+#[test]
+fn markup_or_spacing_anywhere_in_a_rule_excuses_no_expectation() {
+    for (old, new) in [
+        ("Plain things", "`Plain` *things*"),
+        ("the plain rule", "the<br><b>plain</b> <a id=\"x\"></a>rule"),
+        ("plain rule.", "plain rule ."),
+        ("The text of the plain rule.", "<div>\nThe text of the plain rule.\n</div>"),
+        ("plain rule.", "plain rule.\n\nFor example:"),
+    ] {
+        released().edit(SPEC, old, new).with_expectation_changed().since_head().finds(&[LONE_CASE]);
+    }
+    released().edit(SPEC, "Plain things", "Plainer things").with_expectation_changed().since_head().finds(&[]);
+}
