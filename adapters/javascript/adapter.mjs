@@ -154,13 +154,11 @@ function run(implementation, program, args, input, print, stop) {
 /** Ends a run as an uncaught exception ends Node. @type {(error: unknown, failed: Run | undefined) => void} */
 function fail(error, failed) {
   if (error === ENDED) return;
-  if (!failed) return send("stderr", `${inspect(error)}\n`);
   // The runner knows an uncaught exception by its stack, or else by these words.
   const text = inspect(error);
-  failed.write(
-    "stderr",
-    /\n {4}at .*:\d+:\d+/.test(text) ? `${text}\n` : `${text}\n    at ? (uncaught, with no stack)\n`,
-  );
+  const trace = /\n {4}at .*:\d+:\d+/.test(text) ? `${text}\n` : `${text}\n    at ? (uncaught, with no stack)\n`;
+  if (!failed || failed !== openRun) return send("stderr", trace);
+  failed.write("stderr", trace);
   failed.end(error instanceof Breakdown ? ABORTED : 1);
 }
 

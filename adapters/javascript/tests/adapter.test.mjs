@@ -232,3 +232,13 @@ test("a worker warns once that it drops what an earlier program's callback print
   const { stderr } = node([evaluator, "--worker"], { input: input.join("") });
   assert.match(stderr, /^[^\n]*dropped[^\n]*earlier program[^\n]*\n$/);
 });
+
+test("a worker logs what an earlier program's callback throws", () => {
+  const litter = () => {
+    setTimeout(() => null.field, 10);
+    return { exit: 0 };
+  };
+  const slow = () => new Promise((done) => setTimeout(done, 50, { exit: 0 }));
+  const input = [litter, slow].map((program, id) => `${JSON.stringify({ id, program: String(program) })}\n`);
+  assert.match(node([evaluator, "--worker"], { input: input.join("") }).stderr, /^TypeError.*\n {4}at /);
+});
