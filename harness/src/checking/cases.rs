@@ -30,8 +30,8 @@ impl Checker {
                 break;
             }
             let next = self.check(setup, expected, Manner::default())?;
-            // A plain failure does not hide an earlier crash, hang or breakdown.
-            if next.failure.is_none() || (verdict.status == Status::Fail && !verdict.outcome.ending.is_breakdown()) {
+            // No failure hides a graver one.
+            if next.failure.is_none() || next.gravity() >= verdict.gravity() {
                 worst = verdict.status;
                 verdict = next;
             }
@@ -42,6 +42,10 @@ impl Checker {
 }
 
 impl Verdict {
+    fn gravity(&self) -> impl Ord + use<> {
+        (self.status == Status::Crash, self.status == Status::Timeout, self.outcome.ending.is_breakdown())
+    }
+
     pub fn into_result(self, case: &Case) -> CaseResult {
         let seconds = self.outcome.elapsed.as_secs_f64();
         let broke_worker = self.outcome.ending.is_breakdown();

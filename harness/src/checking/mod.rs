@@ -17,6 +17,7 @@ use std::time::Duration;
 use anyhow::Result;
 
 use crate::results::Status;
+use crate::running::interrupt::Interrupted;
 use crate::running::{Ending, Implementation, Limits, Outcome, Runner, Skipped};
 use crate::suite::case::{Expectation, Need, Output, Setup};
 use crate::suite::dash::{self, Probe};
@@ -154,8 +155,10 @@ impl Checker {
 
     /// Ends the workers, and says what they did wrong for which no case is to blame.
     pub fn finish(&self) -> Vec<String> {
-        let passed = self.opening_verdict.as_ref().filter(|verdict| verdict.failure.is_none());
-        self.runner.finish(passed.map(|_| &self.opening.0), Limits::new(self.settings.timeout, &self.opening.1))
+        let last = self.open_last().unwrap_or_else(|error| {
+            (!error.is::<Interrupted>()).then(|| format!("The workers could not be sent their last request: {error:#}"))
+        });
+        last.into_iter().chain(self.runner.finish()).collect()
     }
 
     /// Why a program cannot be given to this implementation.

@@ -9,7 +9,7 @@ use super::chatter::{self, Banner};
 use super::start_up::StartUp;
 use super::{Checker, DEFAULT_TIMEOUT, Manner, Settings, Verdict};
 use crate::results::Status;
-use crate::running::{Implementation, Outcome, Runner, Skipped};
+use crate::running::{Implementation, Limits, Outcome, Runner, Skipped};
 use crate::suite::case::{Expectation, Need, Output, Setup};
 use crate::suite::{Suite, dash};
 use crate::verdict::{Failure, judge};
@@ -124,6 +124,30 @@ impl Checker {
         // A steady fault is for the cases to find, as a baseline can excuse those.
         self.remark(format!("`{}` does not work, so starts are timed without it.", dash::NO_PAUSE.trim_end()));
         self.open_again(&self.opening.0)
+    }
+
+    /// Only an answer shows that a worker has come through its last case, so each runs the simplest again. Says what
+    /// went wrong, beyond what retries excuse.
+    pub(super) fn open_last(&self) -> Result<Option<String>> {
+        if self.opening_verdict.is_none() || self.opening_failure().is_some() {
+            return Ok(None);
+        }
+        let (setup, expected) = &self.opening;
+        let mut fault = None;
+        for outcome in self.runner.run_on_workers(setup, Limits::new(self.settings.timeout, expected))? {
+            let Verdict { failure: Some(failure), outcome, .. } = self.verdict(setup, expected, outcome)? else {
+                continue;
+            };
+            if self.settings.retries > 0 && !outcome.ending.is_breakdown() {
+                self.remark(FLAKY);
+            } else {
+                fault = Some(format!(
+                    "After its last case, a worker failed the simplest: {}.",
+                    failure.problems.join("; ")
+                ));
+            }
+        }
+        Ok(fault)
     }
 
     fn fault_in_opening(&self, outcome: &Outcome) -> Option<Failure> {

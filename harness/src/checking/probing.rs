@@ -8,7 +8,7 @@ use super::chatter::shape;
 use crate::running::{Ending, Outcome};
 use crate::suite::Suite;
 use crate::suite::case::Setup;
-use crate::suite::dash::{LEAK_PROBES, Probe, SHELL_PROBE};
+use crate::suite::dash::{EARLY_ENDS, LEAK_PROBES, Probe, SHELL_PROBE};
 
 const NAME: &str = "<name>";
 
@@ -18,11 +18,10 @@ const SUGGESTIONS: [&str; 5] = ["did you mean", "perhaps you meant", "maybe you 
 impl Checker {
     fn probe(&self, program: &str) -> Result<Outcome> {
         let outcome = self.sample(&Setup::of_program(program))?;
-        if outcome.ending.is_crash() {
-            self.remark(format!(
-                "It crashed on a program that is no case, sent to learn about it: {}.",
-                outcome.ending
-            ));
+        let ending = &outcome.ending;
+        if ending.is_crash() || ending.is_breakdown() {
+            let what = if ending.is_crash() { "crashed" } else { "broke down" };
+            self.remark(format!("It {what} on a program that is no case, sent to learn about it: {ending}."));
         }
         Ok(outcome)
     }
@@ -41,17 +40,24 @@ impl Checker {
 
     /// Says so if a worker keeps the plainest kinds of state, which the order of the cases might never show.
     pub(super) fn leak(&self, suite: &Suite) -> Option<String> {
-        let leaks = |(leaving, showing): (&str, &str)| -> Result<bool> {
+        if !(suite.manifest.is_dashs_own() && self.implementation().is_worker) {
+            return None;
+        }
+        let culprit = |leaving: &str, showing: &str| -> Result<Option<String>> {
             let shown = || self.probe(showing).map(|it| (it.ending, it.stdout));
             // The first may show what an earlier program left.
             let (_, before, again) = (shown()?, shown()?, shown()?);
-            self.probe(leaving)?;
-            Ok(before == again && before != shown()?)
+            for program in [""].into_iter().chain(EARLY_ENDS).map(|end| format!("{leaving}{end}")) {
+                self.probe(&program)?;
+                if before == again && before != shown()? {
+                    return Ok(Some(program));
+                }
+            }
+            Ok(None)
         };
-        let mut probes =
-            LEAK_PROBES.into_iter().filter(|_| suite.manifest.is_dashs_own() && self.implementation().is_worker);
-        let (leaving, showing) = self.runner.holding(|| probes.find(|probe| leaks(*probe).unwrap_or(false)))?;
-        let (leaving, showing) = (leaving.trim_end(), showing.trim_end());
+        let find = |(leaving, showing)| Some((culprit(leaving, showing).ok()??, showing));
+        let (leaving, showing) = self.runner.holding(|| LEAK_PROBES.into_iter().find_map(find))?;
+        let (leaving, showing) = (leaving.trim_end().replace('\n', "` and `"), showing.trim_end());
         Some(format!(
             "A worker keeps state: `{showing}` does something else after `{leaving}`. Start each program from nothing."
         ))

@@ -108,7 +108,7 @@ impl Implementation {
             }
         }
         if start_in.is_none() || start_in != dunce::canonicalize(".").ok() {
-            remarks.extend(SEARCH_PATHS.into_iter().filter_map(relative_entry));
+            remarks.extend(SEARCH_PATHS.into_iter().filter_map(|variable| relative_entry(variable, &arguments)));
         }
         remarks.extend(modules.iter().map(|path| {
             format!("The command starts in each case's folder, so `-m` may find an installed copy and not your {path}.")
@@ -242,8 +242,11 @@ fn anchor(word: OsString, start_in: Option<&Path>) -> OsString {
     found.map_or(word, PathBuf::into_os_string)
 }
 
-fn relative_entry(variable: &str) -> Option<String> {
-    let entry = env::split_paths(&env::var_os(variable)?).find(|entry| entry.is_relative() && entry.exists())?;
+/// The command may set the variable itself, as in `env PYTHONPATH=src`.
+fn relative_entry(variable: &str, arguments: &[OsString]) -> Option<String> {
+    let set = arguments.iter().find_map(|word| word.to_str()?.strip_prefix(variable)?.strip_prefix('='));
+    let value = set.map(OsString::from).or_else(|| env::var_os(variable))?;
+    let entry = env::split_paths(&value).find(|entry| entry.is_relative() && entry.exists())?;
     Some(format!(
         "{variable} has {}, which leads elsewhere from where the command starts, so an installed copy may be run.",
         entry.display()

@@ -25,7 +25,7 @@ use crate::suite::case::{Expectation, Need, Output, Setup};
 pub use implementation::{AS_REFERENCE, Implementation};
 pub use outcome::{Ending, Outcome};
 pub use place::Lent;
-use place::Scratch;
+use place::{Place, Scratch};
 use pool::Pool;
 pub use traces::has_hosts_trace;
 
@@ -106,9 +106,25 @@ impl Runner {
             Some(pool) => pool.run(setup, &place, limits, is_afresh)?,
             None => process::run(&self.implementation, setup, &place, limits)?,
         };
+        Ok(self.completed(outcome, &place))
+    }
+
+    /// Runs a program on each worker that there is.
+    pub fn run_on_workers(&self, setup: &Setup, limits: Limits) -> Result<Vec<Outcome>> {
+        let Some(pool) = &self.pool else { return Ok(Vec::new()) };
+        interrupt::check()?;
+        let place = self.scratch.lay_out(setup)?;
+        Ok(pool
+            .run_on_each(setup, &place, limits)?
+            .into_iter()
+            .map(|outcome| self.completed(outcome, &place))
+            .collect())
+    }
+
+    fn completed(&self, outcome: Outcome, place: &Place) -> Outcome {
         let has_trace = outcome.has_logged_a_trace || has_hosts_trace(&outcome.stderr);
         self.has_seen_a_trace.fetch_or(has_trace, Ordering::Relaxed);
-        Ok(Outcome { directory: place.directory.clone(), has_trace, ..outcome })
+        Outcome { directory: place.directory.clone(), has_trace, ..outcome }
     }
 
     /// Runs a program that is no case. If a worker breaks down here only because of what it ran before, that is a fault.
@@ -132,16 +148,9 @@ impl Runner {
         }
     }
 
-    /// Ends the workers, and says what they did wrong for which no case is to blame. `last` is a program that they
-    /// are known to answer.
-    pub fn finish(&self, last: Option<&Setup>, limits: Limits) -> Vec<String> {
-        let Some(pool) = &self.pool else { return Vec::new() };
-        if let Some(setup) = last.filter(|_| !interrupt::has_come())
-            && let Ok(place) = self.scratch.lay_out(setup)
-        {
-            pool.ask_each(setup, &place, limits);
-        }
-        pool.finish()
+    /// Ends the workers, and says what they did wrong while no request was open, for which no case is to blame.
+    pub fn finish(&self) -> Vec<String> {
+        self.pool.as_ref().map(Pool::finish).unwrap_or_default()
     }
 
     /// Whether any program's stderr, or any worker's log, has held what looks like an uncaught exception.

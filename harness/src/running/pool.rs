@@ -106,17 +106,19 @@ impl Pool {
         result
     }
 
-    /// Only an answer shows that a worker has outlived its last case, so each is sent one more program.
-    pub fn ask_each(&self, setup: &Setup, place: &Place, limits: Limits) {
-        let workers = std::mem::take(&mut *locked(&self.idle));
+    /// Runs a program on each worker, unless it ends with 0 in place of an answer.
+    pub fn run_on_each(&self, setup: &Setup, place: &Place, limits: Limits) -> Result<Vec<Outcome>> {
+        let (workers, mut outcomes) = (std::mem::take(&mut *locked(&self.idle)), Vec::new());
         for mut worker in workers.into_iter().filter_map(|worker| self.if_sound(worker, Duration::ZERO)) {
-            match worker.ask(setup, place, limits).map(|outcome| outcome.ending) {
-                Ok(Ending::Exit(_)) | Err(_) => locked(&self.idle).push(worker),
-                Ok(Ending::WorkerDied(ending)) if *ending == Ending::Exit(0) => {}
-                Ok(Ending::WorkerDied(ending)) => self.note(died_late(&ending)),
-                Ok(ending) => self.note(format!("A worker broke down after its last case: {ending}.")),
+            let outcome = worker.ask(setup, place, limits)?;
+            match &outcome.ending {
+                Ending::Exit(_) => locked(&self.idle).push(worker),
+                Ending::WorkerDied(ending) if **ending == Ending::Exit(0) => continue,
+                _ => {}
             }
+            outcomes.push(outcome);
         }
+        Ok(outcomes)
     }
 
     pub fn finish(&self) -> Vec<String> {

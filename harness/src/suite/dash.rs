@@ -15,6 +15,8 @@ pub const SHELL_PROBE: (&str, &str, i32) =
 
 /// Programs that leave a status or a variable behind, each with one that would show it.
 pub const LEAK_PROBES: [(&str, &str); 2] = [("sleep never\n", "echo $?\n"), ("var left = 1\n", "echo $left\n")];
+/// The other ways for such a program to end, on which a reset may be missed.
+pub const EARLY_ENDS: [&str; 2] = ["exit 3\n", "var sum = missing + 1\n"];
 
 /// A case cites this if one of its commands fails, and so prints a line whose wording is free.
 pub const FAILURE_RULE: &str = "status.failure";

@@ -46,6 +46,8 @@ fn custom_commands_are_absent_only_if_treated_as_made_up_names() {
 fn a_crash_on_a_probe_is_mentioned() {
     let once = "grep -q spectest \"$1\" && mkdir \"$0.seen\" 2>&- && kill -SEGV $$; dash \"$1\"";
     wrapped(once, "command/custom").says("crashed on a program that is no case");
+    let flood = once.replace("kill -SEGV $$", "yes");
+    wrapped(&flood, "command/custom").says("broke down on a program that is no case");
 }
 
 #[test]
@@ -197,10 +199,13 @@ fn only_a_command_that_fails_may_print_a_report_that_is_not_the_errors() {
 
 #[test]
 fn a_crash_on_a_retry_is_named_although_the_next_try_passes() {
-    let suite = Scratch::new();
-    let [first, second] = ["1", "2"].map(|name| format!("mkdir '{}' 2>&-", suite.path(name).display()));
-    let suite = suite.case("toy/a", &format!("{first} && exit 1; {second} && kill -SEGV $$; true"), "");
-    suite.on_sh("--retries 2").exits(0).says("Flaky by a crash");
+    let crash = "kill -SEGV $$";
+    for [one, two] in [["exit 1", crash], ["sleep 60", crash], [crash, "exit 1"]] {
+        let suite = Scratch::new();
+        let [first, second] = ["1", "2"].map(|name| format!("mkdir '{}' 2>&-", suite.path(name).display()));
+        let suite = suite.case("toy/a", &format!("{first} && {{ {one}; exit; }}; {second} && {two}; true"), "");
+        suite.on_sh("--retries 2 --timeout 2").exits(0).says("Flaky by a crash");
+    }
 }
 
 #[test]

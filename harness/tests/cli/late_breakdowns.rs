@@ -73,3 +73,13 @@ fn a_worker_that_breaks_down_long_after_its_last_case_is_red() {
         suite.conform("--suite . --worker 'sh worker.sh' --timeout 2").exits(status).says("1 passed");
     }
 }
+
+#[test]
+fn a_worker_that_its_last_case_spoils_is_red_unless_retries_excuse_that() {
+    let spoilt = "after_answer() { case $request in *POISON*) stderr=wrong;; esac; }";
+    let suite = Scratch::new().with_simplest().case("toy/simplest", "", "stderr: \"\"").case("toy/a", "POISON", "");
+    suite.write("worker.sh", format!("{spoilt}\n{ANSWERING}"));
+    let run = "--suite . --worker 'sh worker.sh' toy/a";
+    suite.conform(run).exits(1).says("1 passed").says("a worker failed the simplest: stderr differs");
+    suite.conform(&format!("{run} --retries 1")).exits(0).says("Flaky");
+}

@@ -168,3 +168,18 @@ fn a_status_or_a_variable_that_outlives_its_program_fails_any_run() {
         assert_eq!(ran.says("1 passed").stdout.contains("A worker keeps state"), status == 1);
     }
 }
+
+#[test]
+#[ignore = "needs python3; .ci/run runs it"]
+fn state_that_is_kept_only_after_an_exit_or_an_error_fails_any_run() {
+    let (example, run) =
+        (include_str!("../../../examples/dash.py"), "status = machine.run_program(request[\"program\"])");
+    for (kept, ending) in [("status", 3), ("variables", 3), ("status", 1), ("variables", 1)] {
+        let leaky = format!(
+            "machine.{kept} = getattr(serve.__dict__.pop('last', machine), '{kept}'); {run}; \
+             status == {ending} and setattr(serve, 'last', machine)"
+        );
+        let here = Scratch::empty().file("w.py", example).edit("w.py", run, &leaky);
+        here.conform("--worker 'python3 w.py --worker' command/echo-quoted").exits(1).says("A worker keeps state");
+    }
+}
