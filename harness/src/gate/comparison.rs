@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use bstr::ByteSlice;
 
 use super::substance::Test;
-use super::{essence, renames};
+use super::{demand, essence, renames};
 use crate::suite::Suite;
 use crate::suite::case::{Case, Setup, Turn};
 use crate::suite::declarations::{Declaration, Kind};
@@ -124,8 +124,7 @@ impl<'s> Comparison<'s> {
 
     /// The id that a rule goes by now, if its text has changed. A level or a *Why* says nothing of what a program does.
     pub fn changed_id<'a>(&'a self, id: &'a str) -> Option<&'a str> {
-        let demand = |rule| essence::demand(rule, &self.new.manifest.extension);
-        let asks_otherwise = |old, new| demand(old) != demand(new);
+        let asks_otherwise = |old, new| demand::differs(old, new, &self.new.manifest.extension);
         let mut pairs = self.renames.iter().filter(|(old, new)| old.id == id || new.id == id).peekable();
         match pairs.peek() {
             Some(_) => pairs.find(|(old, new)| asks_otherwise(old, new)).map(|(_, new)| &*new.id),

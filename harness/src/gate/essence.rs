@@ -2,46 +2,18 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use pulldown_cmark::{Alignment, CodeBlockKind, Event, HeadingLevel, Parser, Tag, TagEnd, html};
+use pulldown_cmark::{Alignment, Event, HeadingLevel, Parser, Tag, TagEnd, html};
 
-use super::examples::is_of_an_example;
 use crate::suite::case::{Case, Expectation, Need, Output, Setup};
 use crate::suite::rule::{GITHUB, Rule};
-
-/// What may stand above an example, and says nothing.
-const LEAD_INS: [&str; 3] = ["example", "examples", "forexample"];
 
 pub fn wording(rule: &Rule) -> [String; 2] {
     [&heading(rule), &rule.text].map(|markdown| rendered(markdown))
 }
 
 /// Something follows the title, as its id does, or a last `#` would be read as closing the heading.
-fn heading(rule: &Rule) -> String {
+pub fn heading(rule: &Rule) -> String {
     format!("# {} `id`", rule.title)
-}
-
-/// A rule's title and text without markup or spacing, less its examples and *Why*, which only show or explain it.
-pub fn demand(rule: &Rule, extension: &str) -> String {
-    let markdown = format!("{}\n\n{}", heading(rule), without_comments(&rule.text));
-    let (mut blocks, mut is_shown) = (String::new(), false);
-    for event in Parser::new_ext(&markdown, GITHUB) {
-        match event {
-            Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => is_shown = is_of_an_example(&info, extension),
-            Event::End(TagEnd::CodeBlock) => is_shown = false,
-            Event::Text(text) | Event::Code(text) if !is_shown => blocks.extend(text.split_whitespace()),
-            Event::Html(html) => {
-                let texts = html.split('<').map(|piece| piece.split_once('>').map_or(piece, |(_tag, text)| text));
-                blocks.extend(texts.flat_map(str::split_whitespace));
-            }
-            Event::Start(Tag::Paragraph | Tag::Item | Tag::TableCell)
-            | Event::End(
-                TagEnd::Paragraph | TagEnd::Heading(_) | TagEnd::Item | TagEnd::TableCell | TagEnd::HtmlBlock,
-            ) => blocks.push('\n'),
-            _ => {}
-        }
-    }
-    let is_lead_in = |block: &str| LEAD_INS.contains(&block.to_lowercase().trim_end_matches([':', '.', ',']));
-    blocks.lines().filter(|block| !block.starts_with("Why:") && !is_lead_in(block)).collect()
 }
 
 /// Markdown as a reader gets it: line breaks and spacing count only in code, and a heading may be of any depth.
@@ -63,7 +35,7 @@ pub fn rendered(markdown: &str) -> String {
 }
 
 /// They go before the text is parsed, as one at the start of a line makes HTML of the rest of it.
-fn without_comments(markdown: &str) -> String {
+pub fn without_comments(markdown: &str) -> String {
     let (mut kept, mut done) = (String::new(), 0);
     for (event, range) in Parser::new_ext(markdown, GITHUB).into_offset_iter() {
         while matches!(event, Event::Html(_) | Event::InlineHtml(_))

@@ -5,6 +5,7 @@
 mod anchors;
 mod comparison;
 mod coverage;
+mod demand;
 mod drift;
 mod essence;
 pub mod examples;

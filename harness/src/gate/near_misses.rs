@@ -51,7 +51,7 @@ pub fn swallowed(suite: &Suite, page: &Page) -> Vec<Problem> {
             || (line.starts_with('#') && (line.ends_with("` (core)") || line.ends_with("` (clarified)")))
     };
     let message = "this is read as part of the text, HTML or code above it, and is not checked";
-    let remedy = "close what is open, put a blank line before it, and indent it less";
+    let remedy = "close what is open, put a blank line before it, indent it less, and put a space after a `#`";
     let lines = page.text.lines().zip(1..).filter(|(text, line)| starts_one(text) && !understood.contains(line));
     lines.map(|(_, line)| Problem::new(page.path, line, message, remedy)).collect()
 }

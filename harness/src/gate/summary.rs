@@ -53,6 +53,9 @@ trait Subject {
     const EXCUSE: Kind;
     fn name_and_title(&self) -> (&str, &str);
     fn level(&self) -> Level;
+    fn citations(&self) -> Vec<&str> {
+        Vec::new()
+    }
 }
 
 impl Subject for Rule {
@@ -74,6 +77,10 @@ impl Subject for Case {
 
     fn name_and_title(&self) -> (&str, &str) {
         (&self.name, &self.description)
+    }
+
+    fn citations(&self) -> Vec<&str> {
+        self.cited().collect()
     }
 
     fn level(&self) -> Level {
@@ -98,6 +105,9 @@ impl Entry {
                 }
                 let words: Vec<String> = parts.iter().map(|part| word_for(*part, old.level(), new.level())).collect();
                 notes.push(words.join(", "));
+                // It may be all that excuses the change.
+                let gained = new.citations().into_iter().filter(|id| !old.citations().contains(id));
+                notes.extend(gained.filter(|_| change.touches(Part::Expectation)).map(|id| format!("now cites {id}")));
                 ("changed", declaration)
             }
         };

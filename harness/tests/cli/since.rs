@@ -96,7 +96,7 @@ fn an_example_alone_does_not_excuse_a_new_expectation() {
     with("#### Example\n\n```Dash\necho a\n```\n```output\na\n```").finds(&[LONE_CASE]);
     let split = released().edit(SPEC, "of the plain rule.", "of the\n\n```dash\n```\n```output\n```\n\n`plain` rule.");
     split.with_expectation_changed().since_head().finds(&[LONE_CASE]);
-    with("```text\nline = word\n```").finds(&[]);
+    with("```text\nline = word\n```").finds(&[LONE_CASE]);
 }
 
 #[test]
@@ -240,9 +240,30 @@ fn markup_or_spacing_anywhere_in_a_rule_excuses_no_expectation() {
         ("the plain rule", "the<br><b>plain</b> <a id=\"x\"></a>rule"),
         ("plain rule.", "plain rule ."),
         ("The text of the plain rule.", "<div>\nThe text of the plain rule.\n</div>"),
-        ("plain rule.", "plain rule.\n\nFor example:"),
+        ("plain rule.", "plain rule.\n\nFor example:\n\n```text\necho\n```\n\n**Why.** So."),
     ] {
         released().edit(SPEC, old, new).with_expectation_changed().since_head().finds(&[LONE_CASE]);
     }
     released().edit(SPEC, "Plain things", "Plainer things").with_expectation_changed().since_head().finds(&[]);
+}
+
+#[test]
+fn a_label_that_is_defined_elsewhere_is_markup() {
+    let suite = released().edit(SPEC, "the plain rule.", "the [plain] [rule][plain].[^note]");
+    let suite = suite.edit(SPEC, "# Toy\n", "# Toy\n\n[plain]: toy.md\n\n[^note]: A note.\n");
+    suite.with_expectation_changed().since_head().finds(&[LONE_CASE]);
+}
+
+#[test]
+fn a_block_of_code_excuses_an_expectation_only_if_it_is_no_example_and_is_edited() {
+    let blocks = "plain rule.\n\n```dash\necho a\n```\n```output\na\n```\n\n```text\nx = y\n```";
+    let changed = || sound().edit(SPEC, "plain rule.", blocks).committed().with_expectation_changed();
+    changed().edit(SPEC, "```dash", "```text").edit(SPEC, "```output", "```").since_head().finds(&[LONE_CASE]);
+    changed().edit(SPEC, "x = y", "x = z").since_head().finds(&[]);
+}
+
+#[test]
+fn the_summary_names_a_citation_that_comes_with_a_new_expectation() {
+    let suite = released().with_expectation_changed().edit(PLAIN, "# stdout", "# uses: toy.fancy\n# stdout");
+    suite.since_head().says("expectation; now cites toy.fancy");
 }
