@@ -61,7 +61,7 @@ impl Options {
         for (path, seal, render) in all {
             let Some(path) = path else { continue };
             ensure!(path != "-", "a report needs a file of its own, as stdout has the terminal's report");
-            files.push((outputs.claim_outside_suites(path, "a report")?, seal, render));
+            files.push((outputs.claim_outside_suites(path, "this report")?, seal, render));
         }
         Ok(Reports { all_failures: self.all_failures, files })
     }

@@ -51,8 +51,8 @@ impl Finding {
         let mut stem = format!("fuzz-{:.8x}", Sha256::digest(&self.case_text));
         loop {
             let path = folder.join(format!("{stem}.dash"));
-            let file = Outputs::default().claim(&path, "a finding")?;
-            if file.create(&self.case_text)? || fs::read(&path).is_ok_and(|old| old == self.case_text.as_bytes()) {
+            let is_there = || fs::read(&path).is_ok_and(|old| old == self.case_text.as_bytes());
+            if is_there() || Outputs::default().claim(&path, "a finding")?.create(&self.case_text)? || is_there() {
                 return Ok(path);
             }
             stem += "-again";

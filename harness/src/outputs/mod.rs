@@ -106,5 +106,7 @@ pub fn is_in_a_suite(path: &Path) -> bool {
 /// A suite may be made of links, so a path counts as it is typed too.
 fn names(path: &Path) -> [PathBuf; 2] {
     let typed = path::absolute(path).ok().filter(|typed| !typed.components().any(|it| it == Component::ParentDir));
-    [dunce::canonicalize(path).unwrap_or_default(), typed.unwrap_or_default()]
+    let whole = path::absolute(path).unwrap_or_default();
+    let real = |part: &Path| Some(dunce::canonicalize(part).ok()?.join(whole.strip_prefix(part).ok()?));
+    [whole.ancestors().find_map(real).unwrap_or_default(), typed.unwrap_or_default()]
 }

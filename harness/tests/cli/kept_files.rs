@@ -64,7 +64,11 @@ fn a_list_that_loses_most_of_its_entries_is_copied() {
 
 #[test]
 fn an_export_does_not_go_inside_a_suite() {
-    suite().conform("export --suite . conformance/toy toy/a").exits(2).says("is inside a suite");
+    let suite = suite().file("sub/.keep", "");
+    std::os::unix::fs::symlink("conformance", suite.path("link")).unwrap();
+    for folder in ["conformance/toy", "sub/../conformance/new", "link/new/deeper"] {
+        suite.conform(&format!("export --suite . {folder} toy/a")).exits(2).says("is inside a suite");
+    }
 }
 
 #[test]
