@@ -35,13 +35,14 @@ const runs = new AsyncLocalStorage();
 let openRun;
 const callersRun = () => runs.getStore() ?? openRun;
 let hasWarned = false;
+const isWorker = () => process.argv[2] === "--worker";
 
 /** @type {(implementation: Implementation, options?: Options) => Promise<never>} */
 export async function serve(implementation, { without = [] } = {}) {
   const [first, ...args] = process.argv.slice(2);
   try {
     if (first === undefined) throw new Error("give the path of a program, or --worker");
-    if (first === "--worker") return exitProcess(await work(implementation, without));
+    if (isWorker()) return exitProcess(await work(implementation, without));
     const program = readFileSync(first, "utf8");
     captureProcess();
     return exitProcess(await run(implementation, program, args, standardInput(), send, exitProcess));
@@ -158,6 +159,8 @@ function fail(error, failed) {
   const text = inspect(error);
   const trace = /\n {4}at .*:\d+:\d+/.test(text) ? `${text}\n` : `${text}\n    at ? (uncaught, with no stack)\n`;
   if (!failed || failed !== openRun) return send("stderr", trace);
+  // A command has no log, and its stderr is the program's.
+  if (failed.hasReturned) return isWorker() ? send("stderr", trace) : undefined;
   failed.write("stderr", trace);
   failed.end(error instanceof Breakdown ? ABORTED : 1);
 }

@@ -242,3 +242,13 @@ test("a worker logs what an earlier program's callback throws", () => {
   const input = [litter, slow].map((program, id) => `${JSON.stringify({ id, program: String(program) })}\n`);
   assert.match(node([evaluator, "--worker"], { input: input.join("") }).stderr, /^TypeError.*\n {4}at /);
 });
+
+test("a worker logs what is thrown just after its function has returned", () => {
+  const litter = () => {
+    setImmediate(() => null.field);
+    return { exit: 0 };
+  };
+  const input = `${JSON.stringify({ id: 0, program: String(litter) })}\n`;
+  assert.match(node([evaluator, "--worker"], { input }).stderr, /^TypeError/);
+  assert.deepEqual(bothWays(litter), printed(""));
+});
