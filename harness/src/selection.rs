@@ -29,6 +29,8 @@ pub struct Selected<'s> {
     pub cases: Vec<&'s Case>,
     /// Those that would be among the cases but for `skips`.
     pub skipped: Vec<&'s Case>,
+    /// How many cases there are in all shards together.
+    pub in_all_shards: usize,
     /// Where the selection may not be what the user meant.
     pub notices: Vec<String>,
 }
@@ -79,11 +81,8 @@ impl Selection<'_> {
             self.failed.is_none_or(HashSet::is_empty) || cases.iter().any(is_due),
             "none of the selected cases failed in the report of --failed"
         );
-        ensure!(
-            !cases.iter().any(is_due)
-                || cases.iter().filter(|case| is_due(case)).any(|case| !skipped.contains(&*case.name)),
-            "--skip leaves no case to run"
-        );
+        let in_all_shards = cases.iter().filter(|case| is_due(case) && !skipped.contains(&*case.name)).count();
+        ensure!(in_all_shards > 0 || !cases.iter().any(is_due), "--skip leaves no case to run");
         // Dealing cases in turn spreads a slow chapter over all shards. It comes before `failed`, so that a shard
         // that reruns its own failures gets them all.
         let Shard { index, of } = self.shard.unwrap_or(Shard { index: 1, of: 1 });
@@ -93,7 +92,7 @@ impl Selection<'_> {
             .step_by(of)
             .filter(is_due)
             .partition(|case| skipped.contains(&*case.name));
-        Ok(Selected { cases, skipped, notices })
+        Ok(Selected { cases, skipped, in_all_shards, notices })
     }
 }
 

@@ -9,7 +9,7 @@ use super::chatter::{self, Banner};
 use super::start_up::StartUp;
 use super::{Checker, DEFAULT_TIMEOUT, Manner, Settings, Verdict};
 use crate::results::Status;
-use crate::running::{Implementation, Limits, Outcome, Runner, Skipped};
+use crate::running::{Ending, Implementation, Limits, Outcome, Runner, Skipped};
 use crate::suite::case::{Expectation, Need, Output, Setup};
 use crate::suite::{Suite, dash};
 use crate::verdict::{Failure, judge};
@@ -122,7 +122,11 @@ impl Checker {
             return Ok(outcome);
         }
         // A steady fault is for the cases to find, as a baseline can excuse those.
-        self.remark(format!("`{}` does not work, so starts are timed without it.", dash::NO_PAUSE.trim_end()));
+        self.remark(format!(
+            "`{}` does not work ({}), so starts are timed without it.",
+            dash::NO_PAUSE.trim_end(),
+            outcome.ending
+        ));
         self.open_again(&self.opening.0)
     }
 
@@ -138,7 +142,10 @@ impl Checker {
             let Verdict { failure: Some(failure), outcome, .. } = self.verdict(setup, expected, outcome)? else {
                 continue;
             };
-            if self.settings.retries > 0 && !outcome.ending.is_breakdown() {
+            // One that retires itself may be slow to end.
+            let is_mild =
+                !outcome.ending.is_breakdown() || outcome.ending == Ending::WorkerDied(Ending::Exit(0).into());
+            if self.settings.retries > 0 && is_mild {
                 self.remark(FLAKY);
             } else {
                 fault = Some(format!(

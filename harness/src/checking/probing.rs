@@ -35,7 +35,7 @@ impl Checker {
             let answer = tries.find(|it| !matches!(it.ending, Ending::Timeout(_)));
             answer.is_some_and(|it| it.stdout.contains_str(word) || it.ending == Ending::Exit(status))
         };
-        suite.manifest.is_dashs_own() && !implementation.is_default && (implementation.is_debian_dash() || answers())
+        suite.is_of_dash() && !implementation.is_default && (implementation.is_debian_dash() || answers())
     }
 
     /// Says so if a worker keeps the plainest kinds of state, which the order of the cases might never show.

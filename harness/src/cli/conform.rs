@@ -239,7 +239,7 @@ impl Options {
                 let (path, command) = (path.display(), &results.command);
                 results.hints.push(format!("{path} is the baseline of `{command}`: they pair up from the first."));
             }
-            if self.commands.are_absent() && (earlier.is_some() || results.name.is_some()) {
+            if self.commands.are_absent() {
                 let hint =
                     format!("No --impl or --worker is given, so these results are those of {}.", results.command);
                 results.hints.push(hint);

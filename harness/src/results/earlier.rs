@@ -114,7 +114,7 @@ impl Earlier {
         let path = &self.path;
         let cases = rerun.iter().flat_map(|results| &results.cases);
         let ran: HashSet<String> = cases.filter(|it| it.status != Status::Skip).map(|it| it.name.clone()).collect();
-        let others = self.failed.len() - selected.cases.len();
+        let others = self.failed.len() - selected.in_all_shards;
         let absent = self.labels.iter().find(|label| rerun.iter().all(|results| results.label() != *label));
         let absent = absent.map(|label| format!("Cases failed on {label} in {path:?}, and that is not run now."));
         for results in rerun {

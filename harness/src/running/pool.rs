@@ -66,7 +66,7 @@ impl Pool {
         let need = if !setup.conversation.is_empty() {
             "conversation, which a worker cannot hold"
         } else if setup.locale().is_some() {
-            "a locale, which a host reads only as it starts"
+            "environment, for a locale, which a host reads only as it starts"
         } else {
             return None;
         };
@@ -106,16 +106,11 @@ impl Pool {
         result
     }
 
-    /// Runs a program on each worker, unless it ends with 0 in place of an answer.
     pub fn run_on_each(&self, setup: &Setup, place: &Place, limits: Limits) -> Result<Vec<Outcome>> {
         let (workers, mut outcomes) = (std::mem::take(&mut *locked(&self.idle)), Vec::new());
         for mut worker in workers.into_iter().filter_map(|worker| self.if_sound(worker, Duration::ZERO)) {
             let outcome = worker.ask(setup, place, limits)?;
-            match &outcome.ending {
-                Ending::Exit(_) => locked(&self.idle).push(worker),
-                Ending::WorkerDied(ending) if **ending == Ending::Exit(0) => continue,
-                _ => {}
-            }
+            locked(&self.idle).extend((!outcome.ending.is_breakdown()).then_some(worker));
             outcomes.push(outcome);
         }
         Ok(outcomes)

@@ -1,9 +1,11 @@
 //! All that a run knows of Dash itself. Nothing here applies to the suite of another language.
 
+use super::Suite;
 use super::manifest::Manifest;
 
 pub const EXTENSION: &str = "dash";
 const SIMPLEST: &str = "command/echo-quoted";
+const TELLING_RULE: &str = "value.numeric-string";
 
 /// Each custom command that `spec/README.md` asks for, and a name of the same length that no implementation has.
 const CUSTOM_COMMANDS: [(&str, &str); 2] = [("spectest-args", "qzvxwkjy-args"), ("spectest-status", "qzvxwkjy-status")];
@@ -13,8 +15,9 @@ const CUSTOM_COMMANDS: [(&str, &str); 2] = [("spectest-args", "qzvxwkjy-args"), 
 pub const SHELL_PROBE: (&str, &str, i32) =
     ("case a in a)\nprintf posix-$((6*7)); exit $((6*7));; esac\n", "posix-42", 42);
 
-/// Programs that leave a status or a variable behind, each with one that would show it.
-pub const LEAK_PROBES: [(&str, &str); 2] = [("sleep never\n", "echo $?\n"), ("var left = 1\n", "echo $left\n")];
+/// Programs that leave a status or a variable behind, each with one that would show it. A host may lack a command.
+pub const LEAK_PROBES: [(&str, &str); 3] =
+    [("sleep never\n", "echo $?\n"), ("cd nowhere\n", "echo $?\n"), ("var left = 1\n", "echo $left\n")];
 /// The other ways for such a program to end, on which a reset may be missed.
 pub const EARLY_ENDS: [&str; 2] = ["exit 3\n", "var sum = missing + 1\n"];
 
@@ -34,6 +37,13 @@ pub struct Probe {
 pub fn ends_by_printing(program: &str) -> bool {
     program.lines().last().is_some_and(|line| line.starts_with("echo "))
         && !["exit", "goto"].iter().any(|way_out| program.contains(way_out))
+}
+
+impl Suite {
+    /// Whether it is of Dash, and not of another language with that extension, as Debian's shell might have.
+    pub fn is_of_dash(&self) -> bool {
+        self.manifest.is_dashs_own() || (self.manifest.is_dash() && self.rule(TELLING_RULE).is_some())
+    }
 }
 
 impl Manifest {

@@ -67,10 +67,12 @@ fn a_workers_wrong_first_answer_counts() {
 
 #[test]
 fn a_worker_that_breaks_down_long_after_its_last_case_is_red() {
-    for (late, status) in [("exit 1", 1), ("sleep 60", 1), ("echo stray", 1), ("exit 0", 0), (":", 0)] {
+    for (late, status) in [("exit 1", 1), ("sleep 60", 1), ("echo stray", 1), ("exit 0", 1), (":", 0)] {
         let late = format!("after_answer() {{ case $request in *POISON*) sleep 0.3; {late};; esac; }}\n{ANSWERING}");
-        let suite = Scratch::new().case("toy/a", "POISON", "").file("worker.sh", late);
+        let suite = Scratch::new().case("toy/a", "POISON", "").file("worker.sh", &late);
         suite.conform("--suite . --worker 'sh worker.sh' --timeout 2").exits(status).says("1 passed");
+        let excused = if late.contains("exit 0;") { 0 } else { status };
+        suite.conform("--suite . --worker 'sh worker.sh' --timeout 2 --retries 1").exits(excused);
     }
 }
 

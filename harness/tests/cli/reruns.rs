@@ -121,3 +121,11 @@ fn a_shards_rerun_that_repeats_one_filter_is_of_another_selection() {
     }
     suite.conform("merge r1.json r2.json").exits(2).says("different selections");
 }
+
+#[test]
+fn the_failures_of_another_shard_are_not_said_to_be_left_out() {
+    let suite = Scratch::new().case("toy/a", "false", "").case("toy/b", "false", "");
+    suite.on_sh("--json r.json").exits(1);
+    suite.on_sh("--failed r.json --shard 1/2").exits(1).never_says("leaves out");
+    suite.on_sh("--failed r.json --shard 1/2 toy/a").exits(1).says("leaves out 1 failure");
+}

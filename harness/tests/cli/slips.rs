@@ -177,3 +177,8 @@ fn a_simplest_case_that_does_not_exist_is_mentioned() {
 fn check_says_that_it_runs_no_case_on_the_implementation() {
     crate::gate::sound().conform("check --impl false").exits(0).says("drop `check`");
 }
+
+#[test]
+fn a_run_with_no_command_says_whose_results_it_gives() {
+    Scratch::empty().conform("for/inclusive").exits(0).says("No --impl or --worker is given");
+}

@@ -182,6 +182,8 @@ fn debians_shell_is_given_no_case_in_the_users_folder() {
         let copy =
             Scratch::new().edit("conformance/suite.toml", "format", "simplest = \"command/echo-quoted\"\nformat");
         copy.case("command/echo-quoted", "", "").on_sh("--cwd .").exits(2).says("the wrong Dash");
+        let own = Scratch::new().file("spec/value.md", "### So `value.numeric-string` (core)\n").case("toy/a", "", "");
+        own.on_sh("--cwd .").exits(2).says("the wrong Dash");
         here.write("by-line.sh", "while read -r line; do sh -c \"$line\"; done <\"$1\"");
         here.conform("--impl 'sh by-line.sh' variable/declare").exits(1).never_says("wrong Dash");
         here.conform("--impl /bin/dash command/echo-quoted").exits(2).says("THE RUN FAILS");

@@ -98,7 +98,7 @@ fn a_start_through_a_link_is_spelt_so_in_pwd_wherever_the_command_starts() {
 #[test]
 fn a_locale_is_not_given_to_a_worker_that_has_read_its_own() {
     let suite = suite().case("toy/a", "", "env: LC_ALL=C").case("toy/b", "", "env: OTHER=1");
-    suite.conform(RUN).exits(0).says("needs a locale");
+    suite.conform(RUN).exits(0).says("needs environment, for a locale");
     assert_eq!(suite.statuses("r.json"), ["toy/a skip", "toy/b pass"]);
 }
 
@@ -166,6 +166,9 @@ fn a_status_or_a_variable_that_outlives_its_program_fails_any_run() {
         let here = here.edit("w.py", "self.complain(f\"Error on", "self.status = 1; self.complain(f\"Error on");
         let ran = here.conform("--worker 'python3 w.py --worker' command/echo-quoted").exits(status);
         assert_eq!(ran.says("1 passed").stdout.contains("A worker keeps state"), status == 1);
+        let here =
+            here.edit("w.py", "self.status = 1; self.complain", "self.complain").edit("w.py", "\"sleep\"", "\"nap\"");
+        here.conform("--worker 'python3 w.py --worker' command/echo-quoted").exits(status);
     }
 }
 
