@@ -92,8 +92,9 @@ pub fn widened(comparison: &Comparison) -> Vec<Problem> {
     let Some((version, recorded)) = last_recorded(old, new) else { return Vec::new() };
     let problem = |name: &String| {
         let (was, is) = (old.case(name)?, new.case(name)?);
-        let was_or_is_core =
-            |id: &str| old.rule(id).into_iter().chain(comparison.successors(id)).any(|rule| rule.level == Level::Core);
+        let goes_on_in =
+            |id| comparison.successors(id).filter(move |it| it.id == id || is.cited().any(|id| id == it.id));
+        let was_or_is_core = |id| old.rule(id).into_iter().chain(goes_on_in(id)).any(|rule| rule.level == Level::Core);
         let what = match was.setup.needs.iter().find(|need| !is.setup.needs.contains(need)) {
             Some(need) => format!("no longer needs {need}"),
             None if is.level < was.level && !was.cited().all(was_or_is_core) => "has become core".to_owned(),

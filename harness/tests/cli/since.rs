@@ -267,3 +267,14 @@ fn the_summary_names_a_citation_that_comes_with_a_new_expectation() {
     let suite = released().with_expectation_changed().edit(PLAIN, "# stdout", "# uses: toy.fancy\n# stdout");
     suite.since_head().says("expectation; now cites toy.fancy");
 }
+
+#[test]
+fn words_that_only_move_into_or_out_of_a_why_or_a_block_excuse_no_expectation() {
+    let text = "plain `rule` here.\n\n*Why:* one. Two.\n\nLast.";
+    for (old, new) in
+        [("\n\n*Why", "\n*Why"), (" Two", "\n\nTwo"), ("\n\nLast", " Last"), (" `rule` ", "\n```\nrule\n```\n")]
+    {
+        let suite = sound().edit(SPEC, "plain rule.", text).committed().edit(SPEC, old, new);
+        suite.with_expectation_changed().since_head().finds(&[LONE_CASE]);
+    }
+}

@@ -288,3 +288,14 @@ fn a_version_that_was_left_behind_cannot_be_recorded_later() {
         suite.since_head().exits(1).says("version 2 is recorded too late");
     }
 }
+
+#[test]
+fn a_core_rule_that_takes_over_another_case_makes_none_core_that_does_not_cite_it() {
+    let (fancy, second) = ("conformance/toy/fancy.dash", "conformance/toy/second.dash");
+    let suite = sound().file(second, echo("second", "toy.fancy")).recorded().committed();
+    let suite = suite.edit("spec/toy.md", "`toy.fancy` (clarified)", "`toy.grand` (clarified)");
+    let suite = suite.edit("spec/toy.md", "fancy rule.", "fancy rule.\n\n### New `toy.new` (core)");
+    let suite = suite.file(MORE, echo("more", "toy.new")).file(DECLARATIONS, "retired.'toy.fancy' = 'Renamed.'");
+    let suite = suite.edit(second, "toy.fancy", "toy.grand toy.new").edit(fancy, "toy.fancy", "toy.plain");
+    suite.since_head().exits(1).says("`toy/fancy`, a case of version 1, has become core");
+}
