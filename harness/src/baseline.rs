@@ -21,6 +21,7 @@ pub struct Baseline {
     /// Every line of the file, so that comments and order outlive an update.
     lines: Vec<String>,
     uses_crlf: bool,
+    is_utf_16: bool,
 }
 
 /// A line's name or glob, and what follows it. A `#` starts a reason at the line's start or after a blank.
@@ -67,6 +68,7 @@ impl Baseline {
             path: path.to_owned(),
             lines: text.lines().map(str::to_owned).collect(),
             uses_crlf: bytes.contains(&b'\r'),
+            is_utf_16: bytes.contains(&0),
         })
     }
 
@@ -124,8 +126,7 @@ impl Baseline {
     }
 
     /// Rewrites the file to agree with the cases that ran, and says what changed. Entries for other cases stay; one
-    /// that matches no case goes only if the whole suite was selected. The old file is kept if it holds text that
-    /// no run could bring back, if it may be no baseline, if most entries go, or if it loses an entry and `may_be_anothers`.
+    /// that matches no case goes only if the whole suite was selected. The old file is copied where a loss may matter.
     pub fn update(
         &mut self,
         output: &Output,
@@ -144,11 +145,11 @@ impl Baseline {
             let kept = self.entries().filter(|((entry, _), _)| before.contains(*entry)).count();
             let is_gutted = changes.removed > 1 && 2 * kept < before.len();
             let is_in_doubt = (is_foreign && changes.added > 0) || (may_be_anothers && changes.removed > 0);
-            if !changes.dropped.is_empty() || is_gutted || is_in_doubt {
+            let is_due = changes.added + changes.removed > 0 || !output.path.exists();
+            if !changes.dropped.is_empty() || is_gutted || is_in_doubt || (is_due && self.is_utf_16) {
                 copy = output.keep_unless(|_| false)?;
             }
             let ending = if self.uses_crlf { "\r\n" } else { "\n" };
-            let is_due = changes.added + changes.removed > 0 || !output.path.exists();
             Ok(is_due.then(|| self.lines.iter().flat_map(|line| [line, ending]).collect()))
         })?;
         let Changes { added, removed, dropped: mut lines } = changes;

@@ -74,8 +74,12 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     let mut selected = options.selection.apply_after(earlier.as_ref(), &suite)?;
     selected.notices.extend(notices::lost_simplest(&suite));
     selected.notices.extend(folder.is_none().then(|| notices::other_suite_here(&suite)).flatten());
-    let values =
-        options.reports.paths().filter_map(|path| path.to_str()).chain(options.names.iter().map(String::as_str));
+    let values = options
+        .reports
+        .paths()
+        .chain(&options.baselines)
+        .filter_map(|path| path.to_str())
+        .chain(options.names.iter().map(String::as_str));
     selected.notices.extend(values.filter_map(|value| notices::swallowed_filter(&suite, value)));
     let implementations = options.commands.implementations(&suite)?;
     for (flag, given) in [("--baseline", options.baselines.len()), ("--name", options.names.len())] {

@@ -76,7 +76,7 @@ impl Reports {
             (report.merged == Some(true) && results.missing_shards > 0) || (ran_none && results.not_run > 0)
         });
         let write = |(file, seal, render): &(Output, Seal, Render)| {
-            let has_more = || merge::read(&file.path).is_ok_and(|old| merge::has_more_than(&old, report));
+            let has_more = || merge::read(&file.path).ok().is_none_or(|old| merge::has_more_than(&old, report));
             let is_wanted = || *seal == Seal::Json && (is_stopgap || (report.merged == Some(true) && has_more()));
             replace(file, &render(report)?, *seal, is_wanted)
         };

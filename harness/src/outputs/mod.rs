@@ -84,7 +84,9 @@ impl Outputs {
         };
         match self.0.insert(identity, role) {
             Some(other) if other == role => {
-                bail!("{path:?} is named twice, and two outputs cannot both update one file")
+                bail!(
+                    "{path:?} is named twice or is a link to another output, and two outputs cannot both update one file"
+                )
             }
             Some(other) => {
                 bail!("{path:?} is {other}, so it cannot be written as {role}; is a file's name missing or mistyped?")

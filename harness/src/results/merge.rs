@@ -66,7 +66,8 @@ pub fn is_outdated_by(old: &Report, new: &Report) -> bool {
 
 /// Whether `old` has any result that `new` does not renew, or is a run's own report, which no merge could make again.
 pub fn has_more_than(old: &Report, new: &Report) -> bool {
-    old.merged == Some(false) || !subjects(old).is_subset(&subjects(new))
+    let is_rerun = |results: &Results| new.implementations.iter().any(|later| later.command == results.command);
+    old.merged == Some(false) || !old.implementations.iter().all(is_rerun) || !subjects(old).is_subset(&subjects(new))
 }
 
 /// Each implementation with each case that ran on it.

@@ -96,3 +96,21 @@ fn what_another_job_writes_under_its_lock_is_kept() {
     assert!(run.wait().unwrap().success());
     assert_eq!(suite.read("s.md.~1~"), "theirs");
 }
+
+#[test]
+fn a_baseline_that_an_update_recodes_is_copied() {
+    let old: Vec<u8> = "\u{feff}toy/c\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let suite = suite().case("toy/c", "false", "").case("toy/d", "false", "").file("known", &old);
+    suite.on_sh("--baseline known --update-baseline").exits(0);
+    assert_eq!(fs::read(suite.path("known.~1~")).unwrap(), old);
+}
+
+#[test]
+fn a_merge_of_another_command_under_the_same_name_is_copied() {
+    let suite = suite();
+    for (command, is_copied) in [("sh", false), ("sh", false), ("sh -e", true)] {
+        suite.conform(&format!("--suite . --impl '{command}' --name mine --json run.json")).exits(0);
+        suite.conform("merge --json all.json run.json").exits(0);
+        assert_eq!(suite.path("all.json.~1~").exists(), is_copied);
+    }
+}
