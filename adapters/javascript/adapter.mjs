@@ -39,17 +39,20 @@ const isWorker = () => process.argv[2] === "--worker";
 
 /** @type {(implementation: Implementation, options?: Options) => Promise<never>} */
 export async function serve(implementation, { without = [] } = {}) {
-  const [first, ...args] = process.argv.slice(2);
-  try {
-    if (first === undefined) throw new Error("give the path of a program, or --worker");
-    if (isWorker()) return exitProcess(await work(implementation, without));
-    const program = readFileSync(first, "utf8");
-    captureProcess();
-    return exitProcess(await run(implementation, program, args, standardInput(), send, exitProcess));
-  } catch (error) {
+  const status = await (isWorker() ? work(implementation, without) : runFile(implementation)).catch((error) => {
     send("stderr", `${process.argv[1]}: ${error instanceof Error ? error.message : error}\n`);
-    return exitProcess(2);
-  }
+    return 2;
+  });
+  return exitProcess(status);
+}
+
+/** @type {(implementation: Implementation) => Promise<number>} */
+async function runFile(implementation) {
+  const [path, ...args] = process.argv.slice(2);
+  if (path === undefined) throw new Error("give the path of a program, or --worker");
+  const program = readFileSync(path, "utf8");
+  captureProcess();
+  return run(implementation, program, args, standardInput(), send, exitProcess);
 }
 
 /** @type {(implementation: Implementation, without: readonly string[]) => Promise<0>} */

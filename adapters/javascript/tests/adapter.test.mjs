@@ -252,3 +252,12 @@ test("a worker logs what is thrown just after its function has returned", () => 
   assert.match(node([evaluator, "--worker"], { input }).stderr, /^TypeError/);
   assert.deepEqual(bothWays(litter), printed(""));
 });
+
+test("a worker logs the stack of what is thrown as it ends", () => {
+  const litter = () => {
+    process.on("exit", () => null.field);
+    return { exit: 0 };
+  };
+  const input = `${JSON.stringify({ id: 0, program: String(litter) })}\n`;
+  assert.match(node([evaluator, "--worker"], { input }).stderr, /^TypeError.*\n {4}at /);
+});
