@@ -139,19 +139,20 @@ impl Checker {
         let (setup, expected) = &self.opening;
         let mut fault = None;
         for outcome in self.runner.run_on_workers(setup, Limits::new(self.settings.timeout, expected))? {
-            let Verdict { failure: Some(failure), outcome, .. } = self.verdict(setup, expected, outcome)? else {
+            let Verdict { status, failure: Some(failure), outcome } = self.verdict(setup, expected, outcome)? else {
                 continue;
             };
-            // One that retires itself may be slow to end.
-            let is_mild =
-                !outcome.ending.is_breakdown() || outcome.ending == Ending::WorkerDied(Ending::Exit(0).into());
+            let sentence =
+                format!("After its last case, a worker failed the simplest: {}.", failure.problems.join("; "));
+            let is_mild = match outcome.ending {
+                // One that retires itself may be slow to end.
+                Ending::WorkerDied(ending) => *ending == Ending::Exit(0),
+                ending => !ending.is_breakdown() && status != Status::Crash,
+            };
             if self.settings.retries > 0 && is_mild {
-                self.remark(FLAKY);
+                self.remark(sentence + " With --retries, that is excused.");
             } else {
-                fault = Some(format!(
-                    "After its last case, a worker failed the simplest: {}.",
-                    failure.problems.join("; ")
-                ));
+                fault = Some(sentence);
             }
         }
         Ok(fault)

@@ -246,7 +246,9 @@ fn anchor(word: OsString, start_in: Option<&Path>) -> OsString {
 fn relative_entry(variable: &str, arguments: &[OsString]) -> Option<String> {
     let set = arguments.iter().find_map(|word| word.to_str()?.strip_prefix(variable)?.strip_prefix('='));
     let value = set.map(OsString::from).or_else(|| env::var_os(variable))?;
-    let entry = env::split_paths(&value).find(|entry| entry.is_relative() && entry.exists())?;
+    // An empty entry among others stands for the working directory.
+    let spelt_out = |entry: PathBuf| if entry == Path::new("") && !value.is_empty() { ".".into() } else { entry };
+    let entry = env::split_paths(&value).map(spelt_out).find(|entry| entry.is_relative() && entry.exists())?;
     Some(format!(
         "{variable} has {}, which leads elsewhere from where the command starts, so an installed copy may be run.",
         entry.display()

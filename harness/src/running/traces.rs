@@ -8,7 +8,7 @@ use regex_lite::Regex;
 const SIGNS: [&str; 8] = [
     r#"Traceback \(most recent|\n  File ".*", line \d+, in "#,
     "panicked at",
-    r"node:internal|node --trace-uncaught|uncaught, with no stack|\n    at (.*\.[cm]?[jt]s:\d|\S.* \(.*:\d+:\d+\))",
+    r"node:internal|\nNode\.js v\d|node --trace-uncaught|uncaught, with no stack|\n    at (.*\.[cm]?[jt]s:\d|\S.* \(.*:\d+:\d+\))",
     r#"Exception in thread "|\n\tat .*\(.*\)"#,
     r"\ngoroutine \d",
     r"Unhandled [Ee]xception[.:] ",

@@ -83,5 +83,8 @@ fn a_worker_that_its_last_case_spoils_is_red_unless_retries_excuse_that() {
     suite.write("worker.sh", format!("{spoilt}\n{ANSWERING}"));
     let run = "--suite . --worker 'sh worker.sh' toy/a";
     suite.conform(run).exits(1).says("1 passed").says("a worker failed the simplest: stderr differs");
-    suite.conform(&format!("{run} --retries 1")).exits(0).says("Flaky");
+    suite.conform(&format!("{run} --retries 1")).exits(0).says("that is excused");
+    let crashing = ANSWERING.replace(r#""exit": 0}"#, r#""exit": '${status:-0}'}"#);
+    suite.write("worker.sh", format!("{}\n{crashing}", spoilt.replace("stderr=wrong", "status=139")));
+    suite.conform(&format!("{run} --retries 1")).exits(1).says("SIGSEGV");
 }

@@ -43,8 +43,10 @@ fn a_relative_search_path_is_named_unless_the_command_starts_here() {
     for (flags, is_named) in [("", true), ("--cwd src", true), ("--cwd .", false)] {
         let ran = Ran::of(suite.command(&format!("--suite . --impl sh {flags}")).env("PYTHONPATH", "/a:src")).exits(0);
         assert_eq!(ran.stdout.contains("PYTHONPATH has src"), is_named);
-        let ran = suite.conform(&format!("--suite . --impl 'env PYTHONPATH=src sh' {flags}")).exits(0);
-        assert_eq!(ran.stdout.contains("PYTHONPATH has src"), is_named);
+        for (value, entry) in [("src", "src"), (":/a", ".")] {
+            let ran = suite.conform(&format!("--suite . --impl 'env PYTHONPATH={value} sh' {flags}")).exits(0);
+            assert_eq!(ran.stdout.contains(&format!("PYTHONPATH has {entry},")), is_named);
+        }
     }
 }
 

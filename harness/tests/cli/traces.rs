@@ -26,6 +26,7 @@ fn a_hosts_trace_with_a_status_of_its_own_is_a_crash() {
         "Unhandled exception. System.Exception",
         "a.rb:3:in run",
         "[TypeError]\\n    at ? (uncaught, with no stack)",
+        "Halt {}\\n\\nNode.js v20.1.0",
         "(Use node --trace-uncaught to show where)",
         "TypeError\\n    at run (/bin/mine:3:9)",
         "x\\n\\tat Main.run(Unknown Source)",
