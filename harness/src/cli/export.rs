@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 use std::fs;
-use std::path::{Component, Path};
+use std::path::{Component, Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use bstr::ByteSlice;
 use serde_json::{Value, json};
 
@@ -38,6 +38,10 @@ pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folde
     let mut files = vec![(MANIFEST.to_owned(), text(&manifest_of(&cases, format)))];
     files.extend(cases.iter().map(|case| (path_of(case), case.setup.program_file())));
 
+    let is_special = |place: &PathBuf| place.exists() && !place.is_file();
+    if let Some(place) = files.iter().map(|(path, _)| folder.join(path)).find(is_special) {
+        bail!("{place:?} is not a regular file; move it, or choose another folder");
+    }
     let old: Value =
         fs::read(folder.join(MANIFEST)).ok().and_then(|it| serde_json::from_slice(&it).ok()).unwrap_or_default();
     // Only the manifest of this very suite can be told from an edited one.

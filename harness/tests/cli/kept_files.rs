@@ -114,3 +114,12 @@ fn a_merge_of_another_command_under_the_same_name_is_copied() {
         assert_eq!(suite.path("all.json.~1~").exists(), is_copied);
     }
 }
+
+#[test]
+fn an_export_does_not_replace_a_pipe_that_its_manifest_links_to() {
+    let suite = suite().file("out/.keep", "");
+    let pipe = suite.lifeline();
+    std::os::unix::fs::symlink(&pipe, suite.path("out/manifest.json")).unwrap();
+    suite.conform("export --suite . out").exits(2).says("not a regular file");
+    assert!(!suite.path("lifeline").is_file());
+}
