@@ -30,11 +30,13 @@ impl Checker {
                 break;
             }
             let next = self.check(setup, expected, Manner::default())?;
+            let broke_down = verdict.broke_down || next.broke_down;
             // No failure hides a graver one.
             if next.failure.is_none() || next.gravity() >= verdict.gravity() {
                 worst = verdict.status;
                 verdict = next;
             }
+            verdict.broke_down = broke_down;
         }
         let failed_as = (worst != Status::Pass && verdict.failure.is_none()).then_some(worst);
         Ok((verdict, failed_as))
@@ -48,7 +50,11 @@ impl Verdict {
 
     pub fn into_result(self, case: &Case) -> CaseResult {
         let seconds = self.outcome.elapsed.as_secs_f64();
-        let broke_worker = self.outcome.ending.is_breakdown();
-        CaseResult { failure: self.failure, seconds, broke_worker, ..CaseResult::new(case, self.status) }
+        CaseResult {
+            failure: self.failure,
+            seconds,
+            broke_worker: self.broke_down,
+            ..CaseResult::new(case, self.status)
+        }
     }
 }

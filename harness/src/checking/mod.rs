@@ -66,6 +66,8 @@ pub struct Verdict {
     pub status: Status,
     pub failure: Option<Failure>,
     pub outcome: Outcome,
+    /// On this try or an earlier one.
+    broke_down: bool,
 }
 
 /// One implementation, started and ready for cases.
@@ -150,15 +152,17 @@ impl Checker {
             ending if ending.is_crash() => Status::Crash,
             _ => Status::Fail,
         };
-        Ok(Verdict { status, failure: failure.or(exception), outcome })
+        Ok(Verdict { status, failure: failure.or(exception), broke_down: outcome.ending.is_breakdown(), outcome })
     }
 
     /// Ends the workers, and says what they did wrong for which no case is to blame.
     pub fn finish(&self) -> Vec<String> {
-        let last = self.open_last().unwrap_or_else(|error| {
-            (!error.is::<Interrupted>()).then(|| format!("The workers could not be sent their last request: {error:#}"))
-        });
-        last.into_iter().chain(self.runner.finish()).collect()
+        if let Err(error) = self.open_last()
+            && !error.is::<Interrupted>()
+        {
+            self.blame_worker(format!("The workers could not be sent their last request: {error:#}"), false);
+        }
+        self.take_faults().into_iter().chain(self.runner.finish()).collect()
     }
 
     /// Why a program cannot be given to this implementation.
@@ -172,10 +176,5 @@ impl Checker {
             return Ok(Some(format!("needs custom-commands, and the implementation has no {name} command")));
         }
         Ok(obstacle)
-    }
-
-    /// Runs a program only to learn about the implementation.
-    fn sample(&self, setup: &Setup) -> Result<Outcome> {
-        self.runner.sample(setup, Limits::new(self.settings.timeout, &self.opening.1))
     }
 }

@@ -9,7 +9,7 @@ use super::chatter::{self, Banner};
 use super::start_up::StartUp;
 use super::{Checker, DEFAULT_TIMEOUT, Manner, Settings, Verdict};
 use crate::results::Status;
-use crate::running::{Ending, Implementation, Limits, Outcome, Runner, Skipped};
+use crate::running::{Implementation, Limits, Outcome, Runner, Skipped};
 use crate::suite::case::{Expectation, Need, Output, Setup};
 use crate::suite::{Suite, dash};
 use crate::verdict::{Failure, judge};
@@ -130,32 +130,23 @@ impl Checker {
         self.open_again(&self.opening.0)
     }
 
-    /// Only an answer shows that a worker has come through its last case, so each runs the simplest again. Says what
-    /// went wrong, beyond what retries excuse.
-    pub(super) fn open_last(&self) -> Result<Option<String>> {
+    /// Only an answer shows that a worker has come through its last case, so each runs the simplest again.
+    pub(super) fn open_last(&self) -> Result<()> {
         if self.opening_verdict.is_none() || self.opening_failure().is_some() {
-            return Ok(None);
+            return Ok(());
         }
         let (setup, expected) = &self.opening;
-        let mut fault = None;
         for outcome in self.runner.run_on_workers(setup, Limits::new(self.settings.timeout, expected))? {
-            let Verdict { status, failure: Some(failure), outcome } = self.verdict(setup, expected, outcome)? else {
-                continue;
-            };
-            let sentence =
-                format!("After its last case, a worker failed the simplest: {}.", failure.problems.join("; "));
-            let is_mild = match outcome.ending {
-                // One that retires itself may be slow to end.
-                Ending::WorkerDied(ending) => *ending == Ending::Exit(0),
-                ending => !ending.is_breakdown() && status != Status::Crash,
-            };
-            if self.settings.retries > 0 && is_mild {
-                self.remark(sentence + " With --retries, that is excused.");
-            } else {
-                fault = Some(sentence);
-            }
+            let verdict = self.verdict(setup, expected, outcome)?;
+            let Some(Failure { problems, .. }) = verdict.failure else { continue };
+            let is_mild =
+                (verdict.status == Status::Fail && !verdict.broke_down) || verdict.outcome.ending.is_retirement();
+            self.blame_worker(
+                format!("After its last case, a worker failed the simplest: {}.", problems.join("; ")),
+                is_mild,
+            );
         }
-        Ok(fault)
+        Ok(())
     }
 
     fn fault_in_opening(&self, outcome: &Outcome) -> Option<Failure> {

@@ -5,7 +5,7 @@ use bstr::ByteSlice;
 
 use super::Checker;
 use super::chatter::shape;
-use crate::running::{Ending, Outcome};
+use crate::running::{Ending, Limits, Outcome};
 use crate::suite::Suite;
 use crate::suite::case::Setup;
 use crate::suite::dash::{EARLY_ENDS, LEAK_PROBES, Probe, SHELL_PROBE};
@@ -16,14 +16,27 @@ const NAME: &str = "<name>";
 const SUGGESTIONS: [&str; 5] = ["did you mean", "perhaps you meant", "maybe you meant", "hint:", "help:"];
 
 impl Checker {
-    fn probe(&self, program: &str) -> Result<Outcome> {
-        let outcome = self.sample(&Setup::of_program(program))?;
+    /// Runs a program only to learn about the implementation.
+    pub(super) fn sample(&self, setup: &Setup) -> Result<Outcome> {
+        let run = |is_afresh| self.runner.run(setup, Limits::new(self.settings.timeout, &self.opening.1), is_afresh);
+        let mut outcome = run(false)?;
+        if self.implementation().is_worker && outcome.ending.is_breakdown() {
+            let first = std::mem::replace(&mut outcome, run(true)?).ending;
+            // Then an earlier program is to blame.
+            if !outcome.ending.is_breakdown() {
+                self.blame_worker(format!("A worker broke down between cases: {first}."), first.is_retirement());
+            }
+        }
         let ending = &outcome.ending;
         if ending.is_crash() || ending.is_breakdown() {
             let what = if ending.is_crash() { "crashed" } else { "broke down" };
             self.remark(format!("It {what} on a program that is no case, sent to learn about it: {ending}."));
         }
         Ok(outcome)
+    }
+
+    fn probe(&self, program: &str) -> Result<Outcome> {
+        self.sample(&Setup::of_program(program))
     }
 
     /// Whether a POSIX shell has been taken for Dash, even behind a wrapper. To a shell, a case's `a > b` empties the
@@ -48,8 +61,9 @@ impl Checker {
             // The first may show what an earlier program left.
             let (_, before, again) = (shown()?, shown()?, shown()?);
             for program in [""].into_iter().chain(EARLY_ENDS).map(|end| format!("{leaving}{end}")) {
-                self.probe(&program)?;
-                if before == again && before != shown()? {
+                let shows = || Ok::<_, anyhow::Error>(before != self.probe(&program).and_then(|_| shown())?);
+                // Twice, so that a flaky answer is not called a leak.
+                if before == again && shows()? && shows()? {
                     return Ok(Some(program));
                 }
             }

@@ -14,6 +14,8 @@ pub struct Seen {
     remarks: BTreeSet<String>,
     /// The cases that passed with a host's trace.
     traced: BTreeSet<String>,
+    /// What workers did wrong on programs that are no cases.
+    faults: BTreeSet<String>,
 }
 
 impl Checker {
@@ -23,6 +25,18 @@ impl Checker {
 
     pub(super) fn remark(&self, remark: impl Into<String>) {
         self.seen().remarks.insert(remark.into());
+    }
+
+    /// Fails the run, unless it `is_mild` and there are retries.
+    pub(super) fn blame_worker(&self, sentence: String, is_mild: bool) {
+        match is_mild && self.settings.retries > 0 {
+            true => self.remark(sentence + " With --retries, that is excused."),
+            false => _ = self.seen().faults.insert(sentence),
+        }
+    }
+
+    pub(super) fn take_faults(&self) -> BTreeSet<String> {
+        std::mem::take(&mut self.seen().faults)
     }
 
     /// Keeps any reason to doubt it.

@@ -127,19 +127,6 @@ impl Runner {
         Outcome { directory: place.directory.clone(), has_trace, ..outcome }
     }
 
-    /// Runs a program that is no case. If a worker breaks down here only because of what it ran before, that is a fault.
-    pub fn sample(&self, setup: &Setup, limits: Limits) -> Result<Outcome> {
-        let first = self.run(setup, limits, false)?;
-        let Some(pool) = self.pool.as_ref().filter(|_| !matches!(first.ending, Ending::Exit(_))) else {
-            return Ok(first);
-        };
-        let afresh = self.run(setup, limits, true)?;
-        if let Ending::Exit(_) = afresh.ending {
-            pool.note(format!("A worker broke down between cases: {}.", first.ending));
-        }
-        Ok(afresh)
-    }
-
     /// Gives all of these runs to one worker, so that what it loads on first use slows only the first.
     pub fn holding<T>(&self, runs: impl FnOnce() -> T) -> T {
         match &self.pool {

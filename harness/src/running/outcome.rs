@@ -70,6 +70,11 @@ impl Ending {
         !matches!(self, Self::Exit(_))
     }
 
+    /// Whether a worker ended with 0 in place of an answer, as one may that retires itself.
+    pub fn is_retirement(&self) -> bool {
+        matches!(self, Self::WorkerDied(ending) if **ending == Self::Exit(0))
+    }
+
     /// Whether it tells of a fatal fault, at first hand or through a wrapper's exit status.
     pub fn is_crash(&self) -> bool {
         match self {

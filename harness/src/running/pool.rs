@@ -138,7 +138,7 @@ impl Pool {
         self.retire(workers);
     }
 
-    pub fn note(&self, fault: String) {
+    fn note(&self, fault: String) {
         locked(&self.faults).insert(fault);
     }
 

@@ -57,3 +57,9 @@ fn a_first_start_may_say_more_but_not_fail() {
         wrapped(&at_first(fault), "exit/code --retries 1").exits(0).says("Flaky");
     }
 }
+
+#[test]
+fn a_hang_while_a_banner_is_learnt_is_mentioned() {
+    let script = "[ -z \"$HOME\" ] && ! grep -q cd \"$1\" && sleep 60; dash \"$1\"";
+    wrapped(script, "directory/home-empty --timeout 1").exits(0).says("broke down on a program that is no case");
+}

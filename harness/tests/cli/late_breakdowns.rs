@@ -88,3 +88,24 @@ fn a_worker_that_its_last_case_spoils_is_red_unless_retries_excuse_that() {
     suite.write("worker.sh", format!("{}\n{crashing}", spoilt.replace("stderr=wrong", "status=139")));
     suite.conform(&format!("{run} --retries 1")).exits(1).says("SIGSEGV");
 }
+
+#[test]
+fn a_known_failure_that_crashes_on_a_retry_does_not_hide_a_borrowed_hang() {
+    let hang = "after_answer() { case $request in *POISON*) sleep 60;; esac; }";
+    let crashing =
+        ANSWERING.replace(r#""exit": 0}"#, r#""exit": '$(echo "$request" | grep -q KNOWN && echo 134 || echo 0)'}"#);
+    let suite = Scratch::new().case("toy/a", "POISON", "").case("toy/b", "KNOWN", "").file("known", "toy/b\n");
+    suite.write("worker.sh", format!("{hang}\n{crashing}"));
+    let run = "--suite . --worker 'sh worker.sh' --jobs 1 --timeout 2 --baseline known --retries 1";
+    suite.conform(&format!("{run} toy/b")).exits(0).says("but by a crash");
+    suite.conform(run).exits(1).says("of an earlier program");
+}
+
+#[test]
+fn retries_excuse_a_worker_that_retires_on_the_runners_own_request() {
+    let retires = "after_answer() { case $request in *TIRED*) read -r next; exit 0;; esac; }";
+    let suite = Scratch::new().format(2).case("toy/a", "TIRED", "home: unset\nstderr: \"\"");
+    suite.write("worker.sh", format!("stderr=banner; {retires}\n{ANSWERING}"));
+    suite.conform("--suite . --worker 'sh worker.sh' --jobs 1").exits(1).says("broke down between cases");
+    suite.conform("--suite . --worker 'sh worker.sh' --jobs 1 --retries 1").exits(0).says("that is excused");
+}
