@@ -31,8 +31,9 @@ impl Demand {
     fn of(rule: &Rule, extension: &str) -> Self {
         let markdown = format!("{}\n\n{}", heading(rule), without_comments(&rule.text));
         // A label or a footnote may be defined elsewhere on the page.
-        let (options, any_label) =
-            (GITHUB | Options::ENABLE_OLD_FOOTNOTES, |_: BrokenLink| Some(("".into(), "".into())));
+        let (options, any_label) = (GITHUB | Options::ENABLE_GFM | Options::ENABLE_OLD_FOOTNOTES, |_: BrokenLink| {
+            Some(("".into(), "".into()))
+        });
         let (mut lines, mut code, mut open) = (String::new(), Vec::new(), None::<(String, bool)>);
         for event in Parser::new_with_broken_link_callback(&markdown, options, Some(any_label)) {
             match event {

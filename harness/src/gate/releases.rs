@@ -111,7 +111,10 @@ pub fn widened(comparison: &Comparison) -> Vec<Problem> {
             .is_none()
             .then(|| Problem::new(&is.path, is.lines.marker, message, remedy))
     };
-    recorded.cases.keys().filter_map(problem).collect()
+    let message = format!("`simplest` is no longer set, so those who pin version {version} start with another program");
+    let is_unset = old.simplest().is_some_and(|case| new.has_case(&case.name)) && new.manifest.simplest.is_none();
+    let unset = is_unset.then(|| Problem::new(manifest::PATH, 1, message, "restore it"));
+    recorded.cases.keys().filter_map(problem).chain(unset).collect()
 }
 
 /// The cases of the last version recorded before this change that it alters, each with that version.

@@ -239,6 +239,7 @@ fn markup_or_spacing_anywhere_in_a_rule_excuses_no_expectation() {
         ("Plain things", "`Plain` *things*"),
         ("the plain rule", "the<br><b>plain</b> <a id=\"x\"></a>rule"),
         ("plain rule.", "plain rule ."),
+        ("The text of the plain", "> [!NOTE]\n> The text of the plain"),
         ("The text of the plain rule.", "<div>\nThe text of the plain rule.\n</div>"),
         ("plain rule.", "plain rule.\n\nFor example:\n\n```text\necho\n```\n\n**Why.** So."),
     ] {

@@ -299,3 +299,10 @@ fn a_core_rule_that_takes_over_another_case_makes_none_core_that_does_not_cite_i
     let suite = suite.edit(second, "toy.fancy", "toy.grand toy.new").edit(fancy, "toy.fancy", "toy.plain");
     suite.since_head().exits(1).says("`toy/fancy`, a case of version 1, has become core");
 }
+
+#[test]
+fn the_simplest_case_of_a_recorded_version_is_not_unset() {
+    let (manifest, line) = ("conformance/suite.toml", "simplest = \"toy/plain\"\n");
+    let suite = sound().edit(manifest, "format", &format!("{line}format")).recorded().committed();
+    suite.edit(manifest, line, "").since_head().finds(&["conformance/suite.toml:1: `simplest` is no longer set"]);
+}
