@@ -136,7 +136,7 @@ impl Baseline {
         may_be_anothers: bool,
     ) -> Result<String> {
         let (mut changes, mut copy) = (Changes::default(), None);
-        output.revise(|| {
+        let revised = output.revise(|| {
             *self = Self::read(&output.path, true)?;
             let matcher = Matcher::new(suite);
             let is_foreign = self.entries().count() > 0 && self.entries().all(|((it, _), _)| matcher.is_stranger(it));
@@ -151,10 +151,15 @@ impl Baseline {
             }
             let ending = if self.uses_crlf { "\r\n" } else { "\n" };
             Ok(is_due.then(|| self.lines.iter().flat_map(|line| [line, ending]).collect()))
+        });
+        let copy = copy.map(|copy| format!("What it held is kept as {copy:?}."));
+        revised.map_err(|error| match &copy {
+            Some(copy) => anyhow!("{error:#}. {copy}"),
+            None => error,
         })?;
         let Changes { added, removed, dropped: mut lines } = changes;
         lines.push(format!("Updated {}: {added} added, {removed} removed.", self.path.display()));
-        lines.extend(copy.map(|copy| format!("What it held is kept as {copy:?}.")));
+        lines.extend(copy);
         Ok(lines.join("\n"))
     }
 

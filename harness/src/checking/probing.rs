@@ -8,7 +8,7 @@ use super::chatter::shape;
 use crate::running::{Ending, Limits, Outcome};
 use crate::suite::Suite;
 use crate::suite::case::Setup;
-use crate::suite::dash::{EARLY_ENDS, LEAK_PROBES, Probe, SHELL_PROBE};
+use crate::suite::dash::{EARLY_ENDS, LEAK_PROBES, Probe, SHELL_PROBES, SHELL_SIGNS};
 
 const NAME: &str = "<name>";
 
@@ -42,13 +42,15 @@ impl Checker {
     /// Whether a POSIX shell has been taken for Dash, even behind a wrapper. To a shell, a case's `a > b` empties the
     /// file `b`, and a wrapper may move to any folder.
     pub fn is_the_wrong_dash(&self, suite: &Suite) -> bool {
-        let (implementation, (program, word, status)) = (self.implementation(), SHELL_PROBE);
-        let answers = || {
+        let (implementation, (word, status)) = (self.implementation(), SHELL_SIGNS);
+        let answers = |program| {
             let mut tries = (0..2).filter_map(|_| self.probe(program).ok());
             let answer = tries.find(|it| !matches!(it.ending, Ending::Timeout(_)));
             answer.is_some_and(|it| it.stdout.contains_str(word) || it.ending == Ending::Exit(status))
         };
-        suite.is_of_dash() && !implementation.is_default && (implementation.is_debian_dash() || answers())
+        suite.is_of_dash()
+            && !implementation.is_default
+            && (implementation.is_debian_dash() || SHELL_PROBES.into_iter().any(answers))
     }
 
     /// Says so if a worker keeps the plainest kinds of state, which the order of the cases might never show.

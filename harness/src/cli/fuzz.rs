@@ -86,7 +86,7 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     let checker = options.commands.pace.start(suite, implementation.clone(), Settings::default())?;
     ensure!(
         !checker.is_the_wrong_dash(suite),
-        "`{}` is the POSIX shell that Debian calls dash, not an implementation of the Dash scripting language",
+        "`{}` is a POSIX shell, as Debian's dash is, not an implementation of the Dash scripting language",
         implementation.command
     );
     let mut conclusion = Conclusion::default();

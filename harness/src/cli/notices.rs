@@ -22,7 +22,7 @@ The protocol: for each request, a worker runs its `program` and answers with one
 `id`, and the program's `stdout`, `stderr` and `exit`.";
 
 pub const WRONG_DASH: &str = "\
-This is the wrong Dash: the command is the POSIX shell that Debian calls dash (/bin/sh), not an implementation of the
+This is the wrong Dash: the command is a POSIX shell, as Debian's dash (/bin/sh) is, not an implementation of the
 Dash scripting language. Give --impl the path of your own implementation.";
 
 pub const NEEDS_USERS_FOLDER: &str = "\

@@ -10,10 +10,13 @@ const TELLING_RULE: &str = "value.numeric-string";
 /// Each custom command that `spec/README.md` asks for, and a name of the same length that no implementation has.
 const CUSTOM_COMMANDS: [(&str, &str); 2] = [("spectest-args", "qzvxwkjy-args"), ("spectest-status", "qzvxwkjy-status")];
 
-/// A harmless program, and the word and status that a POSIX shell gives for it. No line does so alone, as a Dash may
-/// hand an unknown command to a shell.
-pub const SHELL_PROBE: (&str, &str, i32) =
-    ("case a in a)\nprintf posix-$((6*7)); exit $((6*7));; esac\n", "posix-42", 42);
+/// Harmless programs to which a POSIX shell gives one of the `SHELL_SIGNS`. No line does so alone, as a Dash may hand an
+/// unknown command to a shell. One succeeds, as a wrapper may drop the output of a failure.
+pub const SHELL_PROBES: [&str; 2] = [
+    "case a in a)\nprintf 'posix-%s\\n' $((6*7)); exit $((6*7));; esac\n",
+    "case a in a)\nprintf 'posix-%s\\n' $((6*7));; esac\n",
+];
+pub const SHELL_SIGNS: (&str, i32) = ("posix-42", 42);
 
 /// Programs that leave a status or a variable behind, each with one that would show it. A host may lack a command.
 pub const LEAK_PROBES: [(&str, &str); 3] =

@@ -167,8 +167,8 @@ fn an_implementation_that_fails_nearly_everything_is_not_tried_for_long() {
 
 #[test]
 fn an_interrupted_search_reports_and_writes_what_it_found() {
-    let stuck_at_eighth_run = r#"echo >> "$here/runs"; [ $(wc -l < "$here/runs") -gt 7 ] && touch "$here/stuck""#;
-    let scratch = with_fault(&format!("{stuck_at_eighth_run} && exec sleep 60; {ONLY_THE_SIMPLEST}"));
+    let stuck_at_ninth_run = r#"echo >> "$here/runs"; [ $(wc -l < "$here/runs") -gt 8 ] && touch "$here/stuck""#;
+    let scratch = with_fault(&format!("{stuck_at_ninth_run} && exec sleep 60; {ONLY_THE_SIMPLEST}"));
     interrupted(&scratch, &format!("{FUZZ} --without custom-commands"))
         .says("not fully shrunk")
         .says("5 of 1000 programs run");

@@ -172,7 +172,9 @@ fn debians_shell_is_given_no_case_in_the_users_folder() {
         }
         here.write("mute.sh", "exec /bin/dash \"$@\" >/dev/null");
         here.write("slow.sh", "grep -q posix \"$1\" && mkdir once 2>&- && sleep 60; exec /bin/dash \"$@\"");
-        for wrapper in ["mute.sh", "slow.sh"] {
+        here.write("lines.sh", "/bin/dash \"$@\" | while read -r line; do echo \"$line\"; done");
+        here.write("checked.sh", "output=$(/bin/dash \"$@\") || exit 1; echo \"$output\"");
+        for wrapper in ["mute.sh", "slow.sh", "lines.sh", "checked.sh"] {
             here.conform(&format!("--cwd . --impl 'sh {wrapper}' --timeout 2 operator"))
                 .exits(2)
                 .says("the wrong Dash");
@@ -187,7 +189,7 @@ fn debians_shell_is_given_no_case_in_the_users_folder() {
         here.write("by-line.sh", "while read -r line; do sh -c \"$line\"; done <\"$1\"");
         here.conform("--impl 'sh by-line.sh' variable/declare").exits(1).never_says("wrong Dash");
         here.conform("--impl /bin/dash command/echo-quoted").exits(2).says("THE RUN FAILS");
-        here.conform("fuzz --cwd . --impl 'env /bin/dash'").exits(2).says("is the POSIX shell");
+        here.conform("fuzz --cwd . --impl 'env /bin/dash'").exits(2).says("is a POSIX shell");
         assert_eq!(here.read("b"), "mine");
     }
 }
