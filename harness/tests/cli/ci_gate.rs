@@ -1,7 +1,7 @@
 //! The script `.ci/gate`.
 
 use crate::gate::{REPOSITORY, sound};
-use crate::support::Ran;
+use crate::support::{Ran, Scratch};
 
 #[test]
 fn the_ci_script_misses_a_suite_that_is_gone() {
@@ -24,4 +24,15 @@ fn the_ci_script_misses_a_suite_that_is_gone() {
     std::fs::remove_dir(here.path("other/conformance")).unwrap();
     std::fs::rename(here.path("other/linked"), here.path("other/conformance")).unwrap();
     gate().exits(2).says("the build failed");
+}
+
+#[test]
+fn it_does_so_in_a_folder_of_a_larger_repository() {
+    let script = std::fs::read(format!("{REPOSITORY}/.ci/gate")).unwrap();
+    let here = Scratch::empty().file("dash/.ci/gate", script).file("dash/conformance/suite.toml", "name = 'One'");
+    let other = "dash/other/conformance/suite.toml";
+    let here = here.file(other, "name = 'Other'").committed().without(other);
+    let mut gate = std::process::Command::new("bash");
+    gate.args(["-c", "cargo() { return 1; }; . \"$0\" HEAD", "dash/.ci/gate"]).current_dir(here.root());
+    Ran::of(&mut gate).exits(1).says("other/conformance/suite.toml vanished");
 }
