@@ -62,8 +62,8 @@ fn lone_rule(comparison: &Comparison, novelty: &mut Novelty, old: Option<&Rule>,
     };
     let declare = how_to_declare(comparison.new, Kind::Editorial, id);
     let remedy = format!(
-        "add or change a case that shows the difference, and is more than an old one padded or respaced; if no \
-         program is affected, {declare}"
+        "add or change a case that shows the difference, and is more than an old one padded or respaced, or \
+         retire one with a reason that names the rule; if no program is affected, {declare}"
     );
     Some(Problem::new(
         &new.path,

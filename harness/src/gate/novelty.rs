@@ -7,6 +7,7 @@ use super::substance::Test;
 use super::topic::Topic;
 use crate::suite::Suite;
 use crate::suite::case::Case;
+use crate::suite::declarations::Kind;
 use crate::suite::rule::Rule;
 
 /// The cases of a suite before a change and after it.
@@ -60,8 +61,11 @@ impl<'s> Novelty<'s> {
         };
         let is_lost =
             |old: &Test| !all_after.like(old).any(|new| copies(new, old)) && !after.iter().any(|new| is_akin(new, old));
-        // Only a retirement is declared. A case that is emptied, or goes on under another rule, backs nothing.
-        let is_gone = |case: &Case| !self.suites[1].has_case(&case.name);
+        // A case may be retired for any reason. One that is emptied, or goes on under another rule, backs nothing.
+        let is_gone = |case: &Case| {
+            let retirement = self.suites[1].declaration(Kind::Retired, &case.name);
+            retirement.is_some_and(|it| [&old.id, &new.id].iter().any(|id| it.reason.contains(*id)))
+        };
         let mut earlier = self.cases[0].get(&old.id).iter().zip(&before);
         after.iter().any(is_gained) || earlier.any(|(case, test)| is_gone(case) && is_lost(test))
     }

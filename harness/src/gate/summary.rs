@@ -53,7 +53,8 @@ trait Subject {
     const EXCUSE: Kind;
     fn name_and_title(&self) -> (&str, &str);
     fn level(&self) -> Level;
-    fn citations(&self) -> Vec<&str> {
+    /// The rules that may explain a change since `_old`, other than those that it was written for.
+    fn indirect_rules(&self, _old: &Self) -> Vec<&str> {
         Vec::new()
     }
 }
@@ -79,8 +80,8 @@ impl Subject for Case {
         (&self.name, &self.description)
     }
 
-    fn citations(&self) -> Vec<&str> {
-        self.cited().collect()
+    fn indirect_rules(&self, old: &Self) -> Vec<&str> {
+        self.cited().filter(|id| old.rules.iter().all(|own| own != id)).collect()
     }
 
     fn level(&self) -> Level {
@@ -105,9 +106,8 @@ impl Entry {
                 }
                 let words: Vec<String> = parts.iter().map(|part| word_for(*part, old.level(), new.level())).collect();
                 notes.push(words.join(", "));
-                // It may be all that excuses the change.
-                let gained = new.citations().into_iter().filter(|id| !old.citations().contains(id));
-                notes.extend(gained.filter(|_| change.touches(Part::Expectation)).map(|id| format!("now cites {id}")));
+                let causes = new.indirect_rules(old).into_iter().filter(|id| comparison.changed_id(id).is_some());
+                notes.extend(causes.filter(|_| change.touches(Part::Expectation)).map(|id| format!("by way of {id}")));
                 ("changed", declaration)
             }
         };
@@ -142,6 +142,14 @@ impl Summary {
         let pages = comparison.other_pages().join(", ");
         remarks.extend((!pages.is_empty()).then(|| format!("Text outside the rules has changed in {pages}.")));
         remarks.extend(comparison.settings());
+        let is_outdated = |id: &&str| {
+            comparison.changed_id(id).is_some()
+                && comparison.new.declaration(Kind::Editorial, id).is_some()
+                && comparison.declared(Kind::Editorial, id).is_none()
+        };
+        remarks.extend(comparison.new.rule_ids().filter(is_outdated).map(|id| {
+            format!("Delete the old `editorial` line of {id}, or a comparison with an earlier revision will trust it.")
+        }));
         let (abandoned, now) = (releases::abandoned(comparison.old, comparison.new), &comparison.new.manifest.version);
         remarks.extend(abandoned.map(|was| {
             format!("Version {was} was never recorded, so it cannot be pinned now that `version` is {now}.")

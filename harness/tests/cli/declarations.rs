@@ -90,3 +90,11 @@ fn a_declaration_needs_its_change() {
         "conformance/changes.toml:2:",
     ]);
 }
+
+#[test]
+fn an_old_editorial_line_is_pointed_out_when_its_rule_changes_in_earnest() {
+    let suite = released().file(DECLARATIONS, "editorial.'toy.plain' = 'Reworded.'").committed();
+    suite.since_head().never_says("Delete the old");
+    let suite = suite.with_rule_changed().with_expectation_changed();
+    suite.since_head().finds(&[]).says("Delete the old `editorial` line of toy.plain");
+}

@@ -49,7 +49,9 @@ fn a_new_case_a_new_program_or_a_retired_case_also_backs_a_rule() {
     let changed = || released().with_rule_changed();
     changed().file("conformance/toy/more.dash", echo("more", "toy.plain")).since_head().finds(&[]);
     changed().edit(PLAIN, "echo plain", "echo 'plain'").since_head().finds(&[]);
-    changed().without(SPARE).file(DECLARATIONS, "retired.'toy/spare' = 'Now left open.'").since_head().finds(&[]);
+    let retired = |why: &str| changed().without(SPARE).file(DECLARATIONS, format!("retired.'toy/spare' = '{why}'"));
+    retired("toy.plain now leaves it open.").since_head().finds(&[]);
+    retired("Redundant.").since_head().finds(&[LONE_RULE]);
 }
 
 #[test]
@@ -264,9 +266,9 @@ fn a_block_of_code_excuses_an_expectation_only_if_it_is_no_example_and_is_edited
 }
 
 #[test]
-fn the_summary_names_a_citation_that_comes_with_a_new_expectation() {
+fn the_summary_names_another_rule_that_excuses_an_expectation() {
     let suite = released().with_expectation_changed().edit(PLAIN, "# stdout", "# uses: toy.fancy\n# stdout");
-    suite.since_head().says("expectation; now cites toy.fancy");
+    suite.edit(SPEC, "fancy rule", "other rule").since_head().says("expectation; by way of toy.fancy");
 }
 
 #[test]
