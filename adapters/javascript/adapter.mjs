@@ -3,6 +3,7 @@
 
 import { AsyncLocalStorage } from "node:async_hooks";
 import { readFileSync, readSync, writeSync } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 import { setImmediate } from "node:timers/promises";
 import { inspect } from "node:util";
 
@@ -196,6 +197,8 @@ function captureProcess() {
     (callersRun() ?? exitProcess(status)).end(number);
     throw ENDED;
   };
+  // For a library that imports `exit` by name.
+  syncBuiltinESMExports();
   process.on("uncaughtException", (error, origin) => {
     const failed = callersRun();
     if (failed && origin === "unhandledRejection") failed.hasReturned = false;

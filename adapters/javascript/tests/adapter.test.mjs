@@ -261,3 +261,12 @@ test("a worker logs the stack of what is thrown as it ends", () => {
   const input = `${JSON.stringify({ id: 0, program: String(litter) })}\n`;
   assert.match(node([evaluator, "--worker"], { input }).stderr, /^TypeError.*\n {4}at /);
 });
+
+test("a worker outlives an `exit` that was imported by name", () => {
+  const imports = `import { exit } from "node:process"; import { serve } from ${JSON.stringify(adapter)};`;
+  const { stdout, exit } = node([file(`${imports} serve(() => exit(3));`, "mjs"), "--worker"], {
+    input: `${JSON.stringify({ id: 0, program: "" })}\n`,
+  });
+  assert.equal(exit, 0);
+  assert.match(stdout, /"exit":3/);
+});
