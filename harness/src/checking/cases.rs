@@ -10,7 +10,7 @@ use crate::suite::case::{Case, Expectation, Setup};
 impl Checker {
     /// The result of a case of a suite, with its skips and retries.
     pub fn case(&self, case: &Case) -> Result<CaseResult> {
-        Ok(match Skipped::split(self.with_retries(&case.setup, &case.expectation))? {
+        Ok(match Skipped::split(self.with_retries(&case.setup, &case.expectation, self.settings.retries))? {
             Ok((verdict, failed_as)) => {
                 if verdict.failure.is_none() {
                     self.note_pass(case, &verdict.outcome);
@@ -22,10 +22,15 @@ impl Checker {
     }
 
     /// If it took a retry to pass, also gives how it failed at worst.
-    pub(super) fn with_retries(&self, setup: &Setup, expected: &Expectation) -> Result<(Verdict, Option<Status>)> {
+    pub(super) fn with_retries(
+        &self,
+        setup: &Setup,
+        expected: &Expectation,
+        retries: u32,
+    ) -> Result<(Verdict, Option<Status>)> {
         let mut verdict = self.check(setup, expected, Manner::default())?;
         let mut worst = verdict.status;
-        for _ in 0..self.settings.retries {
+        for _ in 0..retries {
             if verdict.failure.is_none() {
                 break;
             }

@@ -61,9 +61,12 @@ impl Checker {
                     && first.outcome.elapsed < checker.settings.timeout
             }
         };
-        let (verdict, failed_as) = if stands { (first, None) } else { checker.with_retries(setup, expected)? };
-        if failed_as.is_some() || (is_wrong && verdict.failure.is_none()) {
-            checker.remark(FLAKY);
+        let retries = checker.settings.retries.saturating_sub(is_wrong.into());
+        let failed_first = is_wrong.then_some(first.status);
+        let (verdict, failed_as) =
+            if stands { (first, None) } else { checker.with_retries(setup, expected, retries)? };
+        if let Some(status) = failed_as.or(failed_first).filter(|_| verdict.failure.is_none()) {
+            checker.remark(format!("{FLAKY} Its status was `{}`.", status.word()));
         }
         if !stands || is_wrong || checker.implementation().is_worker {
             checker.banner = Banner::of(expected, &verdict.outcome).into();

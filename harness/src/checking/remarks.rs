@@ -69,6 +69,7 @@ impl Checker {
             self.banner.get().and_then(Banner::remark),
             self.other_banner.get().cloned(),
             relapse,
+            self.runner.odd_end(),
             self.start_up.remark(),
         ];
         self.implementation().remarks.iter().cloned().chain(seen).chain(learnt.into_iter().flatten()).collect()

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{CaseResult, Results, Status};
+use crate::running::Ending;
 use crate::selection::Shard;
 use crate::text::count;
 
@@ -46,6 +47,9 @@ impl Results {
             self.naming("Timed out, which --skip would spare", |case| case.status == Status::Timeout),
             self.naming("Known to fail, but by a crash", |case| is_known_as(case, Status::Crash)),
             self.naming("Known to fail, but by a timeout", |case| is_known_as(case, Status::Timeout)),
+            self.naming("Known to fail, but by printing without end", |case| {
+                is_known_as(case, Status::Fail) && case.failure.iter().any(|it| it.ending.starts_with(Ending::FLOODED))
+            }),
             self.crlf(),
             self.lone_shard(),
             (!self.cases.is_empty() && self.cases.iter().all(|case| case.status == Status::Skip) && self.not_run == 0)

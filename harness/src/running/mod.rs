@@ -140,6 +140,12 @@ impl Runner {
         self.pool.as_ref().map(Pool::finish).unwrap_or_default()
     }
 
+    /// Says so if a worker ended with its input, but not with 0.
+    pub fn odd_end(&self) -> Option<String> {
+        let ending = self.pool.as_ref()?.odd_end.get()?;
+        Some(format!("Not held against the run: a worker ended with {ending} when its input did."))
+    }
+
     /// Whether any program's stderr, or any worker's log, has held what looks like an uncaught exception.
     pub fn has_seen_a_trace(&self) -> bool {
         self.has_seen_a_trace.load(Ordering::Relaxed)

@@ -65,6 +65,9 @@ pub enum Ending {
 }
 
 impl Ending {
+    /// How the words for a flood start.
+    pub const FLOODED: &str = "stopped for printing far too much";
+
     /// Whether the program did not come to an end of its own. A worker is then replaced.
     pub fn is_breakdown(&self) -> bool {
         !matches!(self, Self::Exit(_))
@@ -96,7 +99,7 @@ impl fmt::Display for Ending {
                 write!(f, "killed by signal {signal} ({name})")
             }
             Self::Timeout(limit) => write!(f, "timed out after {} s", limit.as_secs_f64()),
-            Self::Flood(stream) => write!(f, "stopped for printing far too much on {stream}"),
+            Self::Flood(stream) => write!(f, "{} on {stream}", Self::FLOODED),
             Self::WorkerDied(ending) => write!(f, "the worker died: {ending}"),
             Self::WrongAnswer(fault) => write!(f, "the worker answered wrongly: {fault}"),
         }

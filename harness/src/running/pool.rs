@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
@@ -28,6 +28,8 @@ pub struct Pool {
     implementation: Implementation,
     /// The most lines that a worker printed on its stdout once its input had ended.
     last_lines: AtomicUsize,
+    /// A status that one then ended with, if that is neither 0 nor a crash.
+    pub odd_end: OnceLock<Ending>,
     has_logged_a_trace: Arc<AtomicBool>,
 }
 
@@ -51,6 +53,7 @@ impl Pool {
             start_time,
             implementation,
             last_lines: 0.into(),
+            odd_end: OnceLock::new(),
             has_logged_a_trace,
         })
     }
@@ -147,8 +150,12 @@ impl Pool {
         let start = Instant::now();
         let patience = || TIME_TO_DIE.saturating_sub(start.elapsed());
         let sound = workers.into_iter().filter_map(|worker| self.if_sound(worker, patience())).collect();
-        for (crash, lines) in dismiss(sound) {
-            crash.into_iter().for_each(|ending| self.note(died_late(&ending)));
+        for (ending, lines) in dismiss(sound) {
+            match ending {
+                None | Some(Ending::Exit(0)) => {}
+                Some(ending) if ending.is_crash() => self.note(died_late(&ending)),
+                Some(ending) => _ = self.odd_end.set(ending),
+            }
             self.last_lines.fetch_max(lines, Ordering::Relaxed);
         }
     }
@@ -183,7 +190,7 @@ fn died_late(ending: &Ending) -> String {
     format!("A worker died after an answer: {ending}.")
 }
 
-/// The end of its input ends a worker. One that stays is ended like any child. Gives each one's crash, if any, and how
+/// The end of its input ends a worker. One that stays is ended like any child. Gives each one's own ending, if any, and how
 /// many more lines it printed.
 fn dismiss(mut workers: Vec<Worker>) -> Vec<(Option<Ending>, usize)> {
     workers.iter_mut().for_each(|worker| worker.child.process.close_input());
@@ -194,11 +201,11 @@ fn dismiss(mut workers: Vec<Worker>) -> Vec<(Option<Ending>, usize)> {
         None::<()>
     };
     let end = |mut worker: Worker| {
-        let crash = match worker.child.watch(GRACE.saturating_sub(start.elapsed()), bound) {
-            Ok(Event::Ended(ending)) => Some(ending).filter(Ending::is_crash),
+        let ending = match worker.child.watch(GRACE.saturating_sub(start.elapsed()), bound) {
+            Ok(Event::Ended(ending)) => Some(ending),
             _ => None,
         };
-        (crash, worker.child.output[0].lines().filter(|line| !line.trim_ascii().is_empty()).count())
+        (ending, worker.child.output[0].lines().filter(|line| !line.trim_ascii().is_empty()).count())
     };
     workers.into_iter().map(end).collect()
 }

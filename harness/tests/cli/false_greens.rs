@@ -133,8 +133,8 @@ fn a_replay_is_green_only_if_every_file_ran_on_a_sound_implementation() {
 fn a_known_failure_that_crashes_or_hangs_is_named() {
     let suite =
         Scratch::new().case("toy/a", "kill -SEGV $$", "").case("toy/b", "sleep 600", "").case("toy/c", "false", "");
-    let ran = suite.file("known", "toy/*\n").on_sh("--baseline known --timeout 2").exits(0);
-    ran.says("by a crash: toy/a.").says("by a timeout: toy/b.").never_says("toy/c");
+    let ran = suite.case("toy/d", "yes", "").file("known", "toy/*\n").on_sh("--baseline known --timeout 2").exits(0);
+    ran.says("without end: toy/d.").says("by a crash: toy/a.").says("by a timeout: toy/b.").never_says("toy/c");
 }
 
 #[test]
@@ -167,8 +167,9 @@ fn a_skip_that_was_not_asked_for_can_be_forbidden() {
 #[test]
 fn a_wrappers_status_for_any_signal_is_a_crash() {
     let suite = (129..160)
+        .chain(241..244)
         .fold(Scratch::new(), |suite, n| suite.case(&format!("toy/{n}"), &format!("exit {n}"), "exit: nonzero"));
-    suite.on_sh("").exits(1).says("0 passed, 31 failed");
+    suite.on_sh("").exits(1).says("0 passed, 34 failed");
 }
 
 #[test]
@@ -216,4 +217,11 @@ fn a_merge_names_a_known_failure_that_crashed_in_any_of_its_reports() {
     for order in ["plain.json crash.json", "crash.json plain.json"] {
         suite.conform(&format!("merge {order}")).exits(0).says("Known to fail, but by a crash");
     }
+}
+
+#[test]
+fn the_first_start_gets_no_more_retries_than_any_case() {
+    let twice = "for n in 1 2; do mkdir \"$0.$n\" 2>&- && kill -SEGV $$; done; dash \"$1\"";
+    wrapped(twice, "exit/code --retries 1").exits(1);
+    wrapped(twice, "exit/code --retries 2").exits(0).says("Its status was `crash`");
 }

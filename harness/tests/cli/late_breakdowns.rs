@@ -109,3 +109,12 @@ fn retries_excuse_a_worker_that_retires_on_the_runners_own_request() {
     suite.conform("--suite . --worker 'sh worker.sh' --jobs 1").exits(1).says("broke down between cases");
     suite.conform("--suite . --worker 'sh worker.sh' --jobs 1 --retries 1").exits(0).says("that is excused");
 }
+
+#[test]
+fn a_status_that_a_worker_ends_with_is_mentioned() {
+    for status in [0, 99] {
+        let suite = Scratch::new().case("toy/a", "", "").file("worker.sh", format!("{ANSWERING}; exit {status}"));
+        let ran = suite.conform("--suite . --worker 'sh worker.sh'").exits(0);
+        assert_eq!(ran.stdout.contains("a worker ended with exit status"), status != 0);
+    }
+}

@@ -186,9 +186,11 @@ fn exit_notice_by_thread(pid: Pid) -> io::Result<OwnedFd> {
 }
 
 /// What a wrapper means by this status. A shell adds any signal to 128. Python passes on its negative, which counts only
-/// for a fault, as a program may well exit with -1 or -2.
+/// for a fault or a watchdog's signal, as a program may well exit with -1 or -2.
 pub fn fault_behind(status: i32) -> Option<String> {
-    let fatal = [SIGILL, SIGTRAP, SIGABRT, SIGBUS, SIGFPE, SIGKILL, SIGSEGV, SIGSYS, SIGXCPU, SIGXFSZ];
+    let fatal = [
+        SIGILL, SIGTRAP, SIGABRT, SIGBUS, SIGFPE, SIGKILL, SIGSEGV, SIGSYS, SIGXCPU, SIGXFSZ, SIGPIPE, SIGALRM, SIGTERM,
+    ];
     let signal =
         fatal.into_iter().find(|signal| 256 - signal == status).or((129..160).contains(&status).then(|| status - 128));
     let name = |signal| signal_hook::low_level::signal_name(signal).map_or(format!("signal {signal}"), str::to_owned);
