@@ -47,6 +47,10 @@ pub struct Options {
     #[arg(long)]
     fail_on_trace: bool,
 
+    /// Exit with 2 if --retries or a baseline excuses a selected case that crashed
+    #[arg(long)]
+    fail_on_crash: bool,
+
     /// Run a failing case up to N more times. One that then passes is a pass, and is called flaky
     #[arg(long, value_name = "N")]
     retries: Option<u32>,
@@ -122,6 +126,11 @@ pub fn run(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
     for (index, (run, results)) in runs.iter().zip(&mut all_results).enumerate() {
         if options.fail_on_trace && run.checker.trace().is_some() {
             results.left_open.get_or_insert_with(|| "--fail-on-trace forbids an uncaught exception".to_owned());
+        }
+        if options.fail_on_crash
+            && let Some(case) = results.cases.iter().find(|case| case.failed_as == Some(Status::Crash))
+        {
+            results.left_open.get_or_insert_with(|| format!("{} crashed, which --fail-on-crash forbids", case.name));
         }
         results.worker_faults.extend(run.borrowed_breakdown(results));
         let line = || Some("Trying the failures again, each by itself.".to_owned());

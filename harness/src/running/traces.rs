@@ -13,7 +13,8 @@ const SIGNS: [&str; 8] = [
     r"\ngoroutine \d",
     r"Unhandled [Ee]xception[.:] ",
     r"\.rb:\d+:in |\n\s+from .*:\d+:in ",
-    r"Sanitizer:|\.[ch](pp|c)?:\d+:\d+: runtime error",
+    // Of any source file but a `.dash`.
+    r"Sanitizer:|\.[\w+]{1,3}:\d+:\d+: runtime error",
 ];
 /// Of each end of a stream, as a log between them may be long.
 const BYTES_SEARCHED: usize = 16 << 10;

@@ -55,7 +55,8 @@ pub fn uncaught_exception(expected: &Expectation, outcome: &Outcome) -> Option<F
     };
     let has_trace = || outcome.has_logged_a_trace || has_hosts_trace(&outcome.stderr);
     (is_unlike_an_error && !expected.exit.is_exactly(0) && has_trace()).then(|| {
-        let problems = vec![format!("{}, after what looks like an uncaught exception", outcome.ending)];
+        let place = if outcome.has_logged_a_trace { " in the worker's log" } else { "" };
+        let problems = vec![format!("{}, after what looks like an uncaught exception{place}", outcome.ending)];
         Failure { problems, ..Failure::default() }.showing(outcome)
     })
 }

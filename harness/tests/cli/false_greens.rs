@@ -225,3 +225,15 @@ fn the_first_start_gets_no_more_retries_than_any_case() {
     wrapped(twice, "exit/code --retries 1").exits(1);
     wrapped(twice, "exit/code --retries 2").exits(0).says("Its status was `crash`");
 }
+
+#[test]
+fn a_crash_that_retries_or_a_baseline_would_excuse_can_be_forbidden() {
+    for (fault, status) in [("kill -SEGV $$", 2), ("exit 1", 0)] {
+        let suite = Scratch::new().case("toy/known", fault, "").file("known", "toy/known\n");
+        let once = format!("mkdir '{}' 2>&- && {fault}; true", suite.path("tried").display());
+        let suite = suite.case("toy/flaky", &once, "");
+        suite.on_sh("--fail-on-crash --retries 1 toy/flaky").exits(status);
+        suite.on_sh("--fail-on-crash --baseline known toy/known --json r.json").exits(status);
+        suite.conform("merge r.json").exits(status);
+    }
+}

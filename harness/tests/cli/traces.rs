@@ -32,10 +32,13 @@ fn a_hosts_trace_with_a_status_of_its_own_is_a_crash() {
         "x\\n\\tat Main.run(Unknown Source)",
         "Traceback (most recent call last):\\n%99999s",
         "%99999s\\n  File \"a.py\", line 3, in run",
+        "parser.y:3:9: runtime error: load of null pointer",
+        "a.c++:3:9: runtime error: load of null pointer",
         "a.c:3:9: runtime error: signed integer overflow",
     ] {
         wrapped(&ending(trace), "error/unknown-command").exits(1).says("CRASH").says("an uncaught exception");
     }
+    wrapped(&ending("a.dash:2:5: runtime error: no"), "error/unknown-command").exits(0).never_says("uncaught");
     wrapped(&ending("    at a.dash:2:5, a runtime error"), "error/unknown-command").exits(0).never_says("uncaught");
 }
 
@@ -72,6 +75,6 @@ fn a_trace_that_a_worker_logs_in_place_of_a_report_is_a_crash() {
     let suite = Scratch::new().case("toy/a", "BUG", "exit: 1").case("toy/b", "", "exit: 1");
     let trace = "case $request in *BUG*) echo 'Traceback (most recent call last):' >&2;; esac; id=$";
     suite.write("w.sh", failing.replace("id=$", trace));
-    suite.conform("--suite . --worker 'sh w.sh' --json r.json").exits(1);
+    suite.conform("--suite . --worker 'sh w.sh' --json r.json").exits(1).says("exception in the worker's log");
     assert_eq!(suite.statuses("r.json"), ["toy/a crash", "toy/b pass"]);
 }
