@@ -21,7 +21,7 @@ pub fn differs(old: &Rule, new: &Rule, extension: &str) -> bool {
 struct Demand {
     /// All but the examples, so that words which only move into a *Why* or a block, or out of one, are the same.
     whole: String,
-    /// The title and the text, less the *Why* and the blocks.
+    /// The title and the text, less the *Why*, the blocks and commas.
     prose: String,
     /// Each block, with whether it is of an example.
     code: Vec<(String, bool)>,
@@ -66,7 +66,8 @@ impl Demand {
         let whole = lines.clone().map(|line| line.trim_start_matches(CODE)).collect();
         // A *Why* runs to the end of its paragraph, wherever it starts.
         let prose = lines.filter(|line| !is_why(line) && !line.starts_with(CODE));
-        Self { whole, prose: prose.filter_map(|line| line.split("Why:").next()).collect(), code }
+        let prose = prose.filter_map(|line| line.split("Why:").next()).flat_map(|line| line.split(','));
+        Self { whole, prose: prose.collect(), code }
     }
 
     fn has_code_beyond(&self, other: &Self) -> bool {

@@ -74,7 +74,8 @@ fn lone_rule(comparison: &Comparison, novelty: &mut Novelty, old: Option<&Rule>,
 }
 
 fn lone_case(comparison: &Comparison, old: &Case, new: &Case, what: &str) -> Option<Problem> {
-    let changed: Vec<&str> = old.cited().chain(new.cited()).filter_map(|id| comparison.changed_id(id)).collect();
+    let retired = old.cited().filter(|id| comparison.new.rule(id).is_none());
+    let changed: Vec<&str> = retired.chain(new.cited()).filter_map(|id| comparison.changed_id(id)).collect();
     // Even a line that excuses nothing, for having an earlier one's reason, says that the rule asks the same.
     let is_editorial = |id: &&str| {
         let [was, is] =

@@ -64,7 +64,10 @@ impl<'s> Novelty<'s> {
         // A case may be retired for any reason. One that is emptied, or goes on under another rule, backs nothing.
         let is_gone = |case: &Case| {
             let retirement = self.suites[1].declaration(Kind::Retired, &case.name);
-            retirement.is_some_and(|it| [&old.id, &new.id].iter().any(|id| it.reason.contains(*id)))
+            let mut words = retirement
+                .iter()
+                .flat_map(|it| it.reason.split(|it: char| !it.is_alphanumeric() && !"._-".contains(it)));
+            words.any(|word| [&*old.id, &*new.id].contains(&word.trim_end_matches('.')))
         };
         let mut earlier = self.cases[0].get(&old.id).iter().zip(&before);
         after.iter().any(is_gained) || earlier.any(|(case, test)| is_gone(case) && is_lost(test))

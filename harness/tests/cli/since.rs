@@ -51,7 +51,10 @@ fn a_new_case_a_new_program_or_a_retired_case_also_backs_a_rule() {
     changed().edit(PLAIN, "echo plain", "echo 'plain'").since_head().finds(&[]);
     let retired = |why: &str| changed().without(SPARE).file(DECLARATIONS, format!("retired.'toy/spare' = '{why}'"));
     retired("toy.plain now leaves it open.").since_head().finds(&[]);
+    retired("Left open by `toy.plain`.").since_head().finds(&[]);
+    retired("Left open by toy.plain.").since_head().finds(&[]);
     retired("Redundant.").since_head().finds(&[LONE_RULE]);
+    retired("Covered by toy.plain-text.").since_head().finds(&[LONE_RULE]);
 }
 
 #[test]
@@ -241,6 +244,7 @@ fn markup_or_spacing_anywhere_in_a_rule_excuses_no_expectation() {
         ("Plain things", "`Plain` *things*"),
         ("the plain rule", "the<br><b>plain</b> <a id=\"x\"></a>rule"),
         ("plain rule.", "plain rule ."),
+        ("plain rule.", "plain, rule."),
         ("The text of the plain", "> [!NOTE]\n> The text of the plain"),
         ("The text of the plain rule.", "<div>\nThe text of the plain rule.\n</div>"),
         ("plain rule.", "plain rule.\n\nFor example:\n\n```text\necho\n```\n\n**Why.** So."),
@@ -280,4 +284,12 @@ fn words_that_only_move_into_or_out_of_a_why_or_a_block_excuse_no_expectation() 
         let suite = sound().edit(SPEC, "plain rule.", text).committed().edit(SPEC, old, new);
         suite.with_expectation_changed().since_head().finds(&[LONE_CASE]);
     }
+}
+
+#[test]
+fn a_changed_rule_that_a_case_stops_citing_excuses_nothing() {
+    let uses = "# uses: toy.fancy\n# stdout";
+    let suite = sound().file(SPARE, echo("spare", "toy.plain")).edit(PLAIN, "# stdout", uses).committed();
+    let suite = suite.edit(SPEC, "fancy rule", "other rule").file(FANCY, echo("other", "toy.fancy"));
+    suite.edit(PLAIN, uses, "# stdout").with_expectation_changed().since_head().finds(&[LONE_CASE]);
 }
