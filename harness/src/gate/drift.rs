@@ -74,17 +74,14 @@ fn lone_rule(comparison: &Comparison, novelty: &mut Novelty, old: Option<&Rule>,
 }
 
 fn lone_case(comparison: &Comparison, old: &Case, new: &Case, what: &str) -> Option<Problem> {
-    let retired = old.cited().filter(|id| comparison.new.rule(id).is_none());
-    let changed: Vec<&str> = retired.chain(new.cited()).filter_map(|id| comparison.changed_id(id)).collect();
+    let changed: Vec<&str> = new.cited().filter_map(|id| comparison.changed_id(id)).collect();
     // Even a line that excuses nothing, for having an earlier one's reason, says that the rule asks the same.
     let is_editorial = |id: &&str| {
         let [was, is] =
             [comparison.old, comparison.new].map(|it| it.declaration(Kind::Editorial, id).map(Declaration::words));
         is.is_some() && is != was
     };
-    let is_merged = |id: &str| comparison.new.rule(id).is_none() && new.cited().any(|id| is_editorial(&id));
-    let asks_the_same = |id: &&str| is_editorial(id) || is_merged(id);
-    if comparison.declared(Kind::Corrected, &new.name).is_some() || !changed.iter().all(asks_the_same) {
+    if comparison.declared(Kind::Corrected, &new.name).is_some() || !changed.iter().all(is_editorial) {
         return None;
     }
     let (but, mend) =

@@ -25,6 +25,13 @@ pub fn problems(suite: &Suite) -> Vec<Problem> {
         let message = format!("version {} is recorded after {}, and so would have its cases", later.name, earlier.name);
         problems.push(Problem::new(versions::PATH, later.line, message, "delete its tables; a record has no branches"));
     }
+    for (version, name) in record.versions.iter().flat_map(|it| it.changes.cases.keys().map(move |name| (it, name))) {
+        if version.changes.cases[name] == versions::RETIRED && suite.has_case(name) {
+            let message = format!("`{name}` is in use, but version {} is recorded as retiring it", version.name);
+            let remedy = "choose another name; if only this branch has that record, delete its tables and record again";
+            problems.push(Problem::new(versions::PATH, version.line, message, remedy));
+        }
+    }
     for (name, digest) in &then.cases {
         let (what, remedy) = match suite.case(name) {
             Some(case)
@@ -111,10 +118,13 @@ pub fn widened(comparison: &Comparison) -> Vec<Problem> {
             .is_none()
             .then(|| Problem::new(&is.path, is.lines.marker, message, remedy))
     };
-    let message = format!("`simplest` is no longer set, so those who pin version {version} start with another program");
-    let is_unset = old.simplest().is_some_and(|case| new.has_case(&case.name)) && new.manifest.simplest.is_none();
-    let unset = is_unset.then(|| Problem::new(manifest::PATH, 1, message, "restore it"));
-    recorded.cases.keys().filter_map(problem).chain(unset).collect()
+    let message = format!("`simplest` has changed, so those who pin version {version} start with another program");
+    let is_as_it_was = |name: &str| case_digest(new, name) == case_digest(old, name) && comparison.case(name).is_none();
+    let was_fit = Record::read(old).is_ok_and(|record| late_simplest(old, &record).is_none());
+    let remains = old.simplest().is_some_and(|case| was_fit && is_as_it_was(&case.name));
+    let moved = (remains && new.manifest.simplest != old.manifest.simplest)
+        .then(|| Problem::new(manifest::PATH, 1, message, "restore it"));
+    recorded.cases.keys().filter_map(problem).chain(moved).collect()
 }
 
 /// The cases of the last version recorded before this change that it alters, each with that version.

@@ -35,8 +35,8 @@ fn sentences(rule: &Rule) -> HashSet<String> {
     for event in Parser::new_ext(&rule.text, GITHUB) {
         match event {
             Event::Text(text) => prose += &text,
-            // A sentence does not end inside a code span.
-            Event::Code(code) => prose += &words(&code),
+            // A sentence does not end inside a code span, and a placeholder there is not its subject.
+            Event::Code(code) => prose += &words(&code.replace("NAME", "_")),
             Event::End(TagEnd::CodeBlock) => prose.truncate(prose.rfind('\0').map_or(0, |end| end + 1)),
             Event::End(
                 TagEnd::Paragraph | TagEnd::Heading(_) | TagEnd::Item | TagEnd::TableHead | TagEnd::TableRow,

@@ -20,7 +20,7 @@ const HEADER: &str = "\
 # recorded version is never edited.
 ";
 /// In place of the digest of what a version no longer has.
-const RETIRED: &str = "retired";
+pub const RETIRED: &str = "retired";
 /// The keys of a case whose order, and whose way of quoting, mean nothing. Any other counts just as it is written.
 const FREE_KEYS: &str =
     "args dir error exit file min-time source stderr stderr-like stdin stdout stdout-contains stdout-like";

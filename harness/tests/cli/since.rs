@@ -293,3 +293,12 @@ fn a_changed_rule_that_a_case_stops_citing_excuses_nothing() {
     let suite = suite.edit(SPEC, "fancy rule", "other rule").file(FANCY, echo("other", "toy.fancy"));
     suite.edit(PLAIN, uses, "# stdout").with_expectation_changed().since_head().finds(&[LONE_CASE]);
 }
+
+#[test]
+fn a_placeholder_does_not_make_a_variables_name_a_test() {
+    let suite =
+        sound().edit(SPEC, "plain rule.", "plain `input NAME` rule.").edit(PLAIN, "echo plain", "a = 1\necho plain");
+    let suite =
+        suite.committed().edit(SPEC, "The text of the plain", "The words of the plain").edit(PLAIN, "a = 1", "b = 1");
+    suite.since_head().finds(&[LONE_RULE]);
+}

@@ -301,8 +301,19 @@ fn a_core_rule_that_takes_over_another_case_makes_none_core_that_does_not_cite_i
 }
 
 #[test]
-fn the_simplest_case_of_a_recorded_version_is_not_unset() {
+fn the_simplest_case_of_a_recorded_version_stays() {
     let (manifest, line) = ("conformance/suite.toml", "simplest = \"toy/plain\"\n");
-    let suite = sound().edit(manifest, "format", &format!("{line}format")).recorded().committed();
-    suite.edit(manifest, line, "").since_head().finds(&["conformance/suite.toml:1: `simplest` is no longer set"]);
+    for other in ["", "simplest = \"toy/spare\"\n"] {
+        let suite = sound().file(SPARE, echo("spare", "toy.plain")).edit(manifest, "format", &format!("{line}format"));
+        let suite = suite.recorded().committed().edit(manifest, line, other);
+        suite.since_head().finds(&["conformance/suite.toml:1: `simplest` has changed"]);
+    }
+}
+
+#[test]
+fn a_case_that_is_recorded_as_retired_does_not_come_back() {
+    let suite =
+        released().at_version_2().without(SPARE).file(DECLARATIONS, "retired.'toy/spare' = 'A twin.'").recorded();
+    let suite = suite.without(DECLARATIONS).file(SPARE, echo("spare", "toy.plain"));
+    suite.check().exits(1).says("version 2 is recorded as retiring it");
 }
