@@ -16,6 +16,7 @@ use super::{Ending, Implementation, Limits, Outcome, has_hosts_trace};
 use crate::suite::case::Setup;
 
 const VERSION: u64 = 1;
+const TIME_TO_CRASH: Duration = Duration::from_secs(1);
 /// Of a launcher's lines before the greeting.
 pub const MOST_BANNER_BYTES: usize = 16 << 20;
 /// JSON may take six bytes for one.
@@ -115,17 +116,30 @@ impl Worker {
         self.child.process.send(format!("{request}\n").as_bytes());
         let for_json = Limits { stdout: MOST_ESCAPE_BYTES * (limits.stdout + limits.stderr), ..limits };
         let line = self.read_line(for_json, |line| (!line.trim_ascii().is_empty()).then(|| line.to_vec()))?;
+        let (elapsed, answer) = (start.elapsed(), line.map(|line| (self.understand(&line), line)));
+        let death = if matches!(answer, Ok((Err(_), _))) { self.last_breath(for_json)? } else { None };
         let [rest, log] = &self.child.output;
-        let (ending, output) = match line.map(|line| (self.understand(&line), line)) {
+        let (ending, output) = match answer {
             Ok((Ok(Answer { stdout, stderr, exit, .. }), _)) => {
                 let flood = limits.flood(stdout.as_bytes(), stderr.as_bytes());
                 (flood.unwrap_or(Ending::Exit(exit.into())), [stdout.into(), stderr.into()])
             }
-            Ok((Err(fault), line)) => (Ending::WrongAnswer(fault), [[&line[..], rest].concat(), tail(log).into()]),
+            Ok((Err(fault), line)) => {
+                (death.unwrap_or(Ending::WrongAnswer(fault)), [[&line[..], rest].concat(), tail(log).into()])
+            }
             Err(ending) => (ending, [rest.clone(), tail(log).into()]),
         };
-        let outcome = Outcome::new(ending, output, start.elapsed());
+        let outcome = Outcome::new(ending, output, elapsed);
         Ok(Outcome { has_logged_a_trace: has_hosts_trace(log), ..outcome })
+    }
+
+    /// What stood in place of an answer may have been the first words of a crash, which the JVM prints on stdout.
+    fn last_breath(&mut self, limits: Limits) -> Result<Option<Ending>> {
+        self.child.process.close_input();
+        let event = self.child.watch(TIME_TO_CRASH, |Child { output: [stdout, log], .. }| limits.flood(stdout, log))?;
+        let Event::Ended(ending) = event else { return Ok(None) };
+        let has_thrown = ending != Ending::Exit(0) && has_hosts_trace(&self.child.output[1]);
+        Ok((ending.is_crash() || has_thrown).then(|| Ending::WorkerDied(ending.into())))
     }
 
     fn forget_log(&mut self) {

@@ -118,3 +118,14 @@ fn a_status_that_a_worker_ends_with_is_mentioned() {
         assert_eq!(ran.stdout.contains("a worker ended with exit status"), status != 0);
     }
 }
+
+#[test]
+fn a_worker_that_prints_as_it_crashes_has_crashed() {
+    let trace = "echo 'Traceback (most recent call last):' >&2; exit 1";
+    for (end, status) in [("kill -ABRT $$", "crash"), (trace, "crash"), (":", "fail")] {
+        let last_words = format!("case $request in *BUG*) echo '# fatal'; sleep 0.1; {end};; esac; id=$");
+        let suite = Scratch::new().case("toy/a", "BUG", "").file("worker.sh", ANSWERING.replace("id=$", &last_words));
+        suite.conform("--suite . --worker 'sh worker.sh' --json r.json").exits(1);
+        assert_eq!(suite.statuses("r.json"), [format!("toy/a {status}")]);
+    }
+}
