@@ -143,7 +143,8 @@ impl<'s> Comparison<'s> {
     /// under another key.
     pub fn declared(&self, kind: Kind, name: &str) -> Option<&'s Declaration> {
         let now = self.new.declaration(kind, name)?;
-        let mut earlier = self.old.declarations.iter().filter(|it| it.kind == kind && it.words() == now.words());
+        let mut earlier =
+            self.old.declarations.iter().filter(|it| it.kind == kind && it.words().concat() == now.words().concat());
         (!earlier.any(|it| it.name == name || self.new.declaration(kind, &it.name).is_none())).then_some(now)
     }
 

@@ -119,7 +119,9 @@ pub fn widened(comparison: &Comparison) -> Vec<Problem> {
             .then(|| Problem::new(&is.path, is.lines.marker, message, remedy))
     };
     let message = format!("`simplest` has changed, so those who pin version {version} start with another program");
-    let is_as_it_was = |name: &str| case_digest(new, name) == case_digest(old, name) && comparison.case(name).is_none();
+    let is_as_it_was = |name: &str| {
+        case_digest(new, name) == case_digest(old, name) && new.case(name).is_some_and(|it| it.level == Level::Core)
+    };
     let was_fit = Record::read(old).is_ok_and(|record| late_simplest(old, &record).is_none());
     let remains = old.simplest().is_some_and(|case| was_fit && is_as_it_was(&case.name));
     let moved = (remains && new.manifest.simplest != old.manifest.simplest)

@@ -98,3 +98,9 @@ fn an_old_editorial_line_is_pointed_out_when_its_rule_changes_in_earnest() {
     let suite = suite.with_rule_changed().with_expectation_changed();
     suite.since_head().finds(&[]).says("Delete the old `editorial` line of toy.plain");
 }
+
+#[test]
+fn punctuation_within_a_word_does_not_renew_a_reason() {
+    let suite = released().file(DECLARATIONS, "editorial.'toy.plain' = 'Re-worded.'").committed().with_rule_changed();
+    suite.edit(DECLARATIONS, "Re-worded", "Reworded").since_head().finds(&[LONE_RULE]);
+}

@@ -305,7 +305,8 @@ fn the_simplest_case_of_a_recorded_version_stays() {
     let (manifest, line) = ("conformance/suite.toml", "simplest = \"toy/plain\"\n");
     for other in ["", "simplest = \"toy/spare\"\n"] {
         let suite = sound().file(SPARE, echo("spare", "toy.plain")).edit(manifest, "format", &format!("{line}format"));
-        let suite = suite.recorded().committed().edit(manifest, line, other);
+        let suite =
+            suite.recorded().committed().edit(manifest, line, other).edit(PLAIN, "# stdout", "# needs: time\n# stdout");
         suite.since_head().finds(&["conformance/suite.toml:1: `simplest` has changed"]);
     }
 }
