@@ -141,13 +141,12 @@ impl Checker {
         let (setup, expected) = &self.opening;
         for outcome in self.runner.run_on_workers(setup, Limits::new(self.settings.timeout, expected))? {
             let verdict = self.verdict(setup, expected, outcome)?;
-            let Some(Failure { problems, .. }) = verdict.failure else { continue };
+            let Some(Failure { problems, stderr, .. }) = verdict.failure else { continue };
             let is_mild =
                 (verdict.status == Status::Fail && !verdict.broke_down) || verdict.outcome.ending.is_retirement();
-            self.blame_worker(
-                format!("After its last case, a worker failed the simplest: {}.", problems.join("; ")),
-                is_mild,
-            );
+            let mut sentence = format!("After its last case, a worker failed the simplest: {}.", problems.join("; "));
+            sentence.extend((!stderr.is_empty()).then(|| format!(" On stderr: {}", stderr.join(" / "))));
+            self.blame_worker(sentence, is_mild);
         }
         Ok(())
     }

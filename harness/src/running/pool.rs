@@ -125,7 +125,7 @@ impl Pool {
         let last_lines = self.last_lines.swap(0, Ordering::Relaxed);
         if last_lines > 0
             && let Ok(unused) = self.another()
-            && dismiss(vec![unused]).iter().all(|(_, lines)| *lines < last_lines)
+            && dismiss(vec![unused]).iter().all(|(.., lines)| *lines < last_lines)
         {
             self.note(
                 "A worker printed on its stdout as it ended, more than one that ran nothing. A stray print may have \
@@ -150,10 +150,10 @@ impl Pool {
         let start = Instant::now();
         let patience = || TIME_TO_DIE.saturating_sub(start.elapsed());
         let sound = workers.into_iter().filter_map(|worker| self.if_sound(worker, patience())).collect();
-        for (ending, lines) in dismiss(sound) {
+        for (worker, ending, lines) in dismiss(sound) {
             match ending {
                 None | Some(Ending::Exit(0)) => {}
-                Some(ending) if ending.is_crash() => self.note(died_late(&ending)),
+                Some(ending) if ending.is_crash() => self.note(worker.died_late(&ending)),
                 Some(ending) => _ = self.odd_end.set(ending),
             }
             self.last_lines.fetch_max(lines, Ordering::Relaxed);
@@ -166,7 +166,7 @@ impl Pool {
         let fault = match worker.child.watch(patience, noise).ok()? {
             Event::TimedOut => return Some(worker),
             Event::Ended(Ending::Exit(0)) => return None,
-            Event::Ended(ending) => died_late(&ending),
+            Event::Ended(ending) => worker.died_late(&ending),
             Event::Seen(()) => {
                 "A worker printed more on its stdout after an answer; a log belongs on stderr.".to_owned()
             }
@@ -186,13 +186,9 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn died_late(ending: &Ending) -> String {
-    format!("A worker died after an answer: {ending}.")
-}
-
 /// The end of its input ends a worker. One that stays is ended like any child. Gives each one's own ending, if any, and how
 /// many more lines it printed.
-fn dismiss(mut workers: Vec<Worker>) -> Vec<(Option<Ending>, usize)> {
+fn dismiss(mut workers: Vec<Worker>) -> Vec<(Worker, Option<Ending>, usize)> {
     workers.iter_mut().for_each(|worker| worker.child.process.close_input());
     let start = Instant::now();
     let bound = |Child { output: [stdout, log], .. }: &mut Child| {
@@ -205,7 +201,8 @@ fn dismiss(mut workers: Vec<Worker>) -> Vec<(Option<Ending>, usize)> {
             Ok(Event::Ended(ending)) => Some(ending),
             _ => None,
         };
-        (ending, worker.child.output[0].lines().filter(|line| !line.trim_ascii().is_empty()).count())
+        let lines = worker.child.output[0].lines().filter(|line| !line.trim_ascii().is_empty()).count();
+        (worker, ending, lines)
     };
     workers.into_iter().map(end).collect()
 }

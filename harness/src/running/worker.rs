@@ -142,6 +142,14 @@ impl Worker {
         Ok((ending.is_crash() || has_thrown).then(|| Ending::WorkerDied(ending.into())))
     }
 
+    /// A sentence on a death that no case is to blame for.
+    pub fn died_late(&self, ending: &Ending) -> String {
+        match tail(&self.child.output[1]).trim_ascii() {
+            [] => format!("A worker died after an answer: {ending}."),
+            log => format!("A worker died after an answer: {ending}. Its log ends: {:?}", log.as_bstr()),
+        }
+    }
+
     fn forget_log(&mut self) {
         let log = std::mem::take(&mut self.child.output[1]);
         self.has_logged_a_trace.fetch_or(has_hosts_trace(&log), Ordering::Relaxed);

@@ -129,3 +129,13 @@ fn a_worker_that_prints_as_it_crashes_has_crashed() {
         assert_eq!(suite.statuses("r.json"), [format!("toy/a {status}")]);
     }
 }
+
+#[test]
+fn the_log_of_a_worker_that_dies_outside_a_case_is_shown() {
+    let death = "echo corrupt heap >&2; kill -SEGV $$";
+    let on_the_last = format!("case $request in *POISON*) p=1;; *) [ $p ] && {{ {death}; }};; esac; id=$");
+    for worker in [format!("{ANSWERING}; {death}"), ANSWERING.replace("id=$", &on_the_last)] {
+        let suite = Scratch::new().case("toy/a", "POISON", "").file("worker.sh", worker);
+        suite.conform("--suite . --worker 'sh worker.sh'").exits(1).says("1 passed").says("corrupt heap");
+    }
+}
