@@ -107,7 +107,8 @@ impl Entry {
                 let words: Vec<String> = parts.iter().map(|part| word_for(*part, old.level(), new.level())).collect();
                 notes.push(words.join(", "));
                 let causes = new.indirect_rules(old).into_iter().filter(|id| comparison.changed_id(id).is_some());
-                notes.extend(causes.filter(|_| change.touches(Part::Expectation)).map(|id| format!("by way of {id}")));
+                let needs_cause = [Part::Program, Part::Inputs, Part::Expectation].iter().any(|it| parts.contains(it));
+                notes.extend(causes.filter(|_| needs_cause).map(|id| format!("by way of {id}")));
                 ("changed", declaration)
             }
         };

@@ -270,9 +270,12 @@ fn a_block_of_code_excuses_an_expectation_only_if_it_is_no_example_and_is_edited
 }
 
 #[test]
-fn the_summary_names_another_rule_that_excuses_an_expectation() {
+fn the_summary_names_another_rule_that_excuses_a_change() {
     let suite = released().with_expectation_changed().edit(PLAIN, "# stdout", "# uses: toy.fancy\n# stdout");
     suite.edit(SPEC, "fancy rule", "other rule").since_head().says("expectation; by way of toy.fancy");
+    let suite =
+        released().edit(PLAIN, "echo plain", "echo 'plain'").edit(PLAIN, "# stdout", "# uses: toy.fancy\n# stdout");
+    suite.edit(SPEC, "fancy rule", "other rule").since_head().says("program; by way of toy.fancy");
 }
 
 #[test]
