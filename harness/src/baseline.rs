@@ -224,8 +224,9 @@ struct Lines {
 impl Lines {
     fn add(&mut self, entry: &str, line: String) {
         let index = *self.by_entry.entry(entry.to_owned()).or_insert(self.all.len());
+        let (reason, bounded) = (split(&line).1.trim(), |text: &str| format!(" {} #", text.replace('\t', " ")));
         match self.all.get_mut(index) {
-            Some(first) if format!("{} #", first.trim_end()).contains(&format!("{} #", split(&line).1.trim())) => {}
+            Some(first) if reason.is_empty() || bounded(first.trim_end()).contains(&bounded(reason)) => {}
             Some(first) => first.push_str(split(&line).1),
             None => self.all.push(line),
         }

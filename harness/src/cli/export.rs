@@ -74,7 +74,9 @@ pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folde
     let mut claim = |path: &String| outputs.claim(&folder.join(path), "a file of the export");
     let new = files.iter().map(|(path, _)| claim(path)).collect::<Result<Vec<_>>>()?;
     let stale = stale.map(claim).collect::<Result<Vec<_>>>()?;
-    if let Some(copy) = new[0].keep_unless(|old| is_whole && with_lf(old) == text(&as_written).as_bytes())? {
+    let is_outdated =
+        |old: &[u8]| old == files[0].1.as_bytes() || (is_whole && with_lf(old) == text(&as_written).as_bytes());
+    if let Some(copy) = new[0].keep_unless(is_outdated)? {
         warn(&format!(
             "The old manifest is of another suite or version, or has been edited, so it is kept as {copy:?}."
         ));

@@ -123,3 +123,20 @@ fn an_export_does_not_replace_a_pipe_that_its_manifest_links_to() {
     suite.conform("export --suite . out").exits(2).says("not a regular file");
     assert!(!suite.path("lifeline").is_file());
 }
+
+#[test]
+fn a_reason_that_another_only_ends_with_is_kept() {
+    let suite = suite().case("toy/c", "false", "").case("toy/d", "false", "");
+    suite.write("known", "toy/c # see gh#12\ntoy/c #12\ntoy/c\t#12\ntoy/c\n");
+    suite.on_sh("--baseline known --update-baseline").exits(0);
+    assert_eq!(suite.read("known"), "toy/c # see gh#12 #12\ntoy/d\n");
+}
+
+#[test]
+fn a_manifest_that_does_not_change_is_not_copied() {
+    let suite = suite().file("out/programs/toy/b.dash", "mine");
+    for _ in 0..2 {
+        suite.conform("export --suite . out toy/a").exits(0);
+    }
+    assert!(!suite.path("out/manifest.json.~1~").exists());
+}
