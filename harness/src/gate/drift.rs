@@ -43,10 +43,9 @@ pub fn problems(comparison: &Comparison) -> Vec<Problem> {
         .filter_map(|(old, new)| lone_case(comparison, old, new, &format!("the expectation of `{}`", new.name)));
     let gone = old.case_names().filter(|name| !new.has_case(name));
     let cases = gone.filter_map(|name| vanished(new, "case", name, &old.case_path(name), 1));
-    let needless = new.declarations.iter().filter_map(|declaration| needless(comparison, declaration));
     let withdrawn = old.retired_names().filter_map(|name| withdrawn(new, name));
     let cases = cases.chain(lone_cases).chain(released).filter(|problem| !reported.contains(&problem.path));
-    rules.chain(cases).chain(needless).chain(withdrawn).collect()
+    rules.chain(cases).chain(withdrawn).collect()
 }
 
 fn lone_rule(comparison: &Comparison, novelty: &mut Novelty, old: Option<&Rule>, new: &Rule) -> Option<Problem> {
@@ -119,7 +118,11 @@ fn vanished(suite: &Suite, noun: &str, name: &str, path: &str, line: usize) -> O
     suite.declaration(Kind::Retired, name).is_none().then_some(problem)
 }
 
-/// A new declaration about something that stayed as it was, which is likely meant for something else.
+/// New declarations about things that stayed as they were, which are likely meant for others.
+pub fn needless_declarations(comparison: &Comparison) -> Vec<Problem> {
+    comparison.new.declarations.iter().filter_map(|declaration| needless(comparison, declaration)).collect()
+}
+
 fn needless(comparison: &Comparison, declaration: &Declaration) -> Option<Problem> {
     let Declaration { kind, name, .. } = declaration;
     let is_unchanged = match kind {

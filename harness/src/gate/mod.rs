@@ -35,7 +35,7 @@ use anyhow::{Context, Result};
 
 use crate::suite::problem::Problem;
 use crate::suite::versions::Record;
-use crate::suite::{Suite, manifest};
+use crate::suite::{Suite, declarations, manifest};
 use comparison::Comparison;
 use examples::Example;
 use page::Page;
@@ -80,6 +80,9 @@ pub fn compare(suite: &Suite, revision: &Revision, problems: &mut Vec<Problem>) 
     let unread: BTreeSet<String> = unread.into_iter().map(|problem| problem.path).collect();
     let comparison = Comparison::new(&old, suite);
     problems.extend(drift::problems(&comparison));
+    if !unread.contains(declarations::PATH) {
+        problems.extend(drift::needless_declarations(&comparison));
+    }
     // A suite that is new here may bring its past from elsewhere.
     if existed {
         problems.extend(drift::invented_retirements(&comparison, revision));

@@ -112,6 +112,7 @@ fn variables(lines: &[Line]) -> HashSet<String> {
     assigned
         .into_iter()
         .chain(bare.into_iter().filter(|word| word.len() == 1 || read.contains(word)))
+        .chain(read.iter().filter(|word| word.len() == 1).cloned())
         .filter(|word| is_name(word))
         .collect()
 }

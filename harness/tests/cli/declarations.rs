@@ -104,3 +104,9 @@ fn punctuation_within_a_word_does_not_renew_a_reason() {
     let suite = released().file(DECLARATIONS, "editorial.'toy.plain' = 'Re-worded.'").committed().with_rule_changed();
     suite.edit(DECLARATIONS, "Re-worded", "Reworded").since_head().finds(&[LONE_RULE]);
 }
+
+#[test]
+fn malformed_declarations_can_be_mended_without_losing_their_lines() {
+    let line = "editorial.'toy.plain' = 'Reworded.'\n";
+    released().file(DECLARATIONS, line.repeat(2)).committed().file(DECLARATIONS, line).since_head().finds(&[]);
+}

@@ -305,3 +305,17 @@ fn a_placeholder_does_not_make_a_variables_name_a_test() {
         suite.committed().edit(SPEC, "The text of the plain", "The words of the plain").edit(PLAIN, "a = 1", "b = 1");
     suite.since_head().finds(&[LONE_RULE]);
 }
+
+#[test]
+fn a_mention_that_follows_a_rule_to_its_new_id_excuses_no_expectation() {
+    let suite = sound().edit(SPEC, "plain rule.", "plain rule, unlike `toy.fancy`.").committed();
+    let suite = suite.edit(SPEC, "toy.fancy", "toy.grand").edit(FANCY, "toy.fancy", "toy.grand");
+    let suite = suite.file(DECLARATIONS, "retired.'toy.fancy' = 'Renamed.'");
+    suite.with_expectation_changed().since_head().finds(&[LONE_CASE]);
+}
+
+#[test]
+fn a_letter_that_is_only_read_is_a_variables_name() {
+    let suite = sound().edit(PLAIN, "echo plain", "echo plain$x").committed().with_rule_changed();
+    suite.edit(PLAIN, "$x", "$y").since_head().finds(&[LONE_RULE]);
+}
