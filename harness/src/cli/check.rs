@@ -88,7 +88,9 @@ pub fn check(folder: Option<&Path>, options: &Options) -> Result<Conclusion> {
             let is_as_read = old.as_deref() == suite.files.0.get(versions::PATH).map(|bytes| &**bytes);
             ensure!(is_as_read, "{path:?} changed during the check, so it is left as it is; run the command again");
             let ending = if old.is_some_and(|old| old.contains(&b'\r')) { "\r\n" } else { "\n" };
-            Ok(Some(versions::with_current(&suite)?.replace('\n', ending)))
+            let text = versions::with_current(&suite)?;
+            let is_recorded = suite.files.text(versions::PATH).is_ok_and(|old| old == text);
+            Ok((!is_recorded).then(|| text.replace('\n', ending)))
         })?;
         print(&format!("The version is recorded in {}.\n", versions::PATH))?;
     }

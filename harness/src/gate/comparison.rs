@@ -124,14 +124,13 @@ impl<'s> Comparison<'s> {
 
     /// The id that a rule goes by now, if its text has changed. A level or a *Why* says nothing of what a program does.
     pub fn changed_id<'a>(&'a self, id: &'a str) -> Option<&'a str> {
-        let asks_otherwise = |old: &Rule, new| {
-            // A mention of a rule may only have followed it to its new id.
-            let follow = |text: String, (was, is): &(&Rule, &Rule)| {
-                text.replace(&format!("`{}`", was.id), &format!("`{}`", is.id))
-            };
-            let old = Rule { text: self.renames.iter().fold(old.text.clone(), follow), ..old.clone() };
-            demand::differs(&old, new, &self.new.manifest.extension)
+        // A mention of a rule may only have followed it to a new id.
+        let blurred = |rule: &Rule| {
+            let renamed = self.renames.iter().flat_map(|(was, is)| [&was.id, &is.id]);
+            let text = renamed.fold(rule.text.clone(), |text, id| text.replace(&format!("`{id}`"), "`renamed`"));
+            Rule { text, ..rule.clone() }
         };
+        let asks_otherwise = |old, new| demand::differs(&blurred(old), &blurred(new), &self.new.manifest.extension);
         let mut pairs = self.renames.iter().filter(|(old, new)| old.id == id || new.id == id).peekable();
         match pairs.peek() {
             Some(_) => pairs.find(|(old, new)| asks_otherwise(old, new)).map(|(_, new)| &*new.id),

@@ -12,9 +12,9 @@ fn fault(suite: &Suite, declaration: &Declaration) -> Option<Problem> {
     let Declaration { kind, name, .. } = declaration;
     // The gate's own advice has the blank `REASON`.
     let words = declaration.words();
-    if words == ["REASON"]
-        || words.first().is_none_or(|first| ["TODO", "TBD", "FIXME", "WIP", "XXX"].contains(&&**first))
-    {
+    let is_filler = |word: &String| ["REASON", "YOUR", "HERE"].contains(&&**word);
+    let first = words.iter().find(|word| !is_filler(word));
+    if words == ["N", "A"] || first.is_none_or(|first| ["TODO", "TBD", "FIXME", "WIP", "XXX"].contains(&&**first)) {
         return Some(
             declaration.problem(format!("`{name}` is declared without a reason"), "say why, for the reviewer"),
         );

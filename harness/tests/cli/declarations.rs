@@ -110,3 +110,12 @@ fn malformed_declarations_can_be_mended_without_losing_their_lines() {
     let line = "editorial.'toy.plain' = 'Reworded.'\n";
     released().file(DECLARATIONS, line.repeat(2)).committed().file(DECLARATIONS, line).since_head().finds(&[]);
 }
+
+#[test]
+fn other_blanks_are_no_reasons_either() {
+    let with = |reason: &str| released().file(DECLARATIONS, format!("editorial.'toy.plain' = '{reason}'")).check();
+    for blank in ["YOUR REASON HERE", "reason: TODO", "n/a", "WIP"] {
+        with(blank).exits(1).says("without a reason");
+    }
+    with("Reason: it drops a TODO.").finds(&[]);
+}

@@ -319,3 +319,14 @@ fn a_letter_that_is_only_read_is_a_variables_name() {
     let suite = sound().edit(PLAIN, "echo plain", "echo plain$x").committed().with_rule_changed();
     suite.edit(PLAIN, "$x", "$y").since_head().finds(&[LONE_RULE]);
 }
+
+#[test]
+fn a_mention_that_follows_a_rule_through_a_split_excuses_no_expectation() {
+    let second = "conformance/toy/second.dash";
+    let suite = sound().file(second, echo("second", "toy.fancy"));
+    let suite = suite.edit(SPEC, "plain rule.", "plain rule, unlike `toy.fancy`.").committed();
+    let suite = suite.edit(SPEC, "toy.fancy", "toy.grand").edit(FANCY, "toy.fancy", "toy.grand");
+    let suite = suite.edit(SPEC, "fancy rule.", "fancy rule.\n\n### Part `toy.bit` (clarified)");
+    let suite = suite.file(DECLARATIONS, "retired.'toy.fancy' = 'Renamed.'\neditorial.'toy.bit' = 'Split off.'");
+    suite.edit(second, "toy.fancy", "toy.bit").with_expectation_changed().since_head().finds(&[LONE_CASE]);
+}

@@ -318,3 +318,10 @@ fn a_case_that_is_recorded_as_retired_does_not_come_back() {
     let suite = suite.without(DECLARATIONS).file(SPARE, echo("spare", "toy.plain"));
     suite.check().exits(1).says("version 2 is recorded as retiring it");
 }
+
+#[test]
+fn recording_again_leaves_the_file_alone() {
+    let suite = released();
+    let record = suite.read(RECORD) + "# A note.\r\n";
+    assert_eq!(suite.file(RECORD, &record).recorded().read(RECORD), record);
+}
