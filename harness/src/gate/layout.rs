@@ -65,8 +65,9 @@ fn case_in_program(case: &Case) -> Option<Problem> {
 /// Its `=======` would make a heading of a rule's text, and its first line would be the error that a case expects.
 fn merge_conflict(suite: &Suite, path: &str) -> Option<Problem> {
     let text = suite.files.text(path).ok()?;
-    let line = text.lines().position(|line| line.starts_with("<<<<<<< "))? + 1;
-    text.contains("\n>>>>>>> ").then(|| Problem::new(path, line, "a merge conflict is unresolved", "resolve it"))
+    let line = text.lines().position(|line| line.starts_with("<<<<<<< ") || line.starts_with(">>>>>>> "))? + 1;
+    (text.contains("\n=======") || (text.contains("<<<<<<< ") && text.contains("\n>>>>>>> ")))
+        .then(|| Problem::new(path, line, "a merge conflict is unresolved", "resolve it"))
 }
 
 fn unknown_simplest(suite: &Suite) -> Option<Problem> {

@@ -278,3 +278,10 @@ fn the_first_of_two_cases_in_a_file_is_not_taken_for_comments() {
     with(&echo("one", "toy.plain")).check().finds(&["conformance/toy/two.dash:2: this case is read as part of"]);
     with("#--- a comment\n").check().finds(&[]);
 }
+
+#[test]
+fn a_merge_conflict_that_has_lost_one_marker_is_still_one() {
+    for rest in ["plain rule.\n=======\nTheirs.\n>>>>>>> main", "plain rule.\n<<<<<<< HEAD\nOurs.\n=======\nTheirs."] {
+        sound().edit("spec/toy.md", "plain rule.", rest).check().exits(1).says("a merge conflict is unresolved");
+    }
+}
