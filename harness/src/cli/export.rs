@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::fs;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Component, Path};
 
 use anyhow::{Result, bail, ensure};
 use bstr::ByteSlice;
@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use super::console::{print, warn};
 use super::selection;
-use crate::outputs::{Outputs, is_in_a_suite};
+use crate::outputs::{self, Outputs, is_in_a_suite};
 use crate::results::Conclusion;
 use crate::suite::Suite;
 use crate::suite::case::{Case, Expectation, Output, Setup};
@@ -38,9 +38,9 @@ pub fn export(suite_folder: Option<&Path>, selection: &selection::Options, folde
     let mut files = vec![(MANIFEST.to_owned(), text(&manifest_of(&cases, format)))];
     files.extend(cases.iter().map(|case| (path_of(case), case.setup.program_file())));
 
-    let is_special = |place: &PathBuf| place.exists() && !place.is_file();
-    if let Some(place) = files.iter().map(|(path, _)| folder.join(path)).find(is_special) {
-        bail!("{place:?} is not a regular file; move it, or choose another folder");
+    let mut places = files.iter().map(|(path, _)| outputs::Output { path: folder.join(path) });
+    if let Some(outputs::Output { path }) = places.find(outputs::Output::is_special) {
+        bail!("{path:?} is not a regular file; move it, or choose another folder");
     }
     let old: Value =
         fs::read(folder.join(MANIFEST)).ok().and_then(|it| serde_json::from_slice(&it).ok()).unwrap_or_default();

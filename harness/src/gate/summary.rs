@@ -106,9 +106,10 @@ impl Entry {
                 }
                 let words: Vec<String> = parts.iter().map(|part| word_for(*part, old.level(), new.level())).collect();
                 notes.push(words.join(", "));
-                let causes = new.indirect_rules(old).into_iter().filter(|id| comparison.changed_id(id).is_some());
-                let needs_cause = [Part::Program, Part::Inputs, Part::Expectation].iter().any(|it| parts.contains(it));
-                notes.extend(causes.filter(|_| needs_cause).map(|id| format!("by way of {id}")));
+                if [Part::Program, Part::Inputs, Part::Expectation].iter().any(|it| parts.contains(it)) {
+                    let causes = new.indirect_rules(old).into_iter().filter(|id| comparison.changed_id(id).is_some());
+                    notes.extend(causes.map(|id| format!("by way of {id}")));
+                }
                 ("changed", declaration)
             }
         };
